@@ -1,0 +1,34 @@
+package engine
+
+// FormatVersion is the version of the JSON form of results.
+const FormatVersion = 1
+
+// Summary holds the fields that every result has.
+type Summary struct {
+	// Kind names the model, such as "ggm".
+	Kind          string `json:"kind"`
+	FormatVersion int    `json:"formatVersion"`
+	// N is the number of rows used, and the n of the criterion.
+	N int `json:"n"`
+	// LogLikelihood is that of the observed data, with its constants, on their own scale.
+	LogLikelihood float64   `json:"logLikelihood"`
+	Criterion     Criterion `json:"criterion"`
+	Trace         []Step    `json:"trace"`
+	// Converged is false when a limit ended the run.
+	Converged bool      `json:"converged"`
+	Warnings  []Warning `json:"warnings"`
+}
+
+// Criterion is an information criterion and its value on the observed data.
+type Criterion struct {
+	Name  string  `json:"name"`
+	Value float64 `json:"value"`
+}
+
+// Step is one row of a trace. Iteration 0 is the start.
+type Step struct {
+	Iteration int     `json:"iteration"`
+	Criterion float64 `json:"criterion"`
+	// Size is the number of terms that the model holds, such as edges.
+	Size int `json:"size"`
+}
