@@ -1,0 +1,100 @@
+// Which of "." and "," is a column's decimal mark. Only values such as 1.234 and 1,234 can be read both ways.
+
+import type { Warning } from "../types.ts";
+import { type DecimalMark, tidy, writtenNumber } from "./cells.ts";
+import { quote, warning } from "./messages.ts";
+import type { Cells } from "./source.ts";
+
+/** What is known about how a table writes its numbers. */
+export interface Notation {
+  /** The mark that the user gave. */
+  given?: DecimalMark | undefined;
+  /** The file's separator, if the table came from text. */
+  delimiter?: string | undefined;
+  /** The mark that the table's unambiguous columns agree on. */
+  shared(): DecimalMark | undefined;
+}
+
+interface Evidence {
+  /** The mark that most unambiguous cells use. */
+  mark: DecimalMark | undefined;
+  /** A cell that shows that mark, or else one that reads both ways. */
+  example: string | undefined;
+  /** Whether some cells are bare whole numbers. */
+  bare: boolean;
+}
+
+/** This many unambiguous cells settle a column. */
+const ENOUGH = 15;
+
+function weigh(cells: Cells): Evidence {
+  const votes = { ".": 0, ",": 0 };
+  const examples: Partial<Record<DecimalMark | "both", string>> = {};
+  let bare = false;
+  let words = 0;
+  for (let i = 0; i < cells.length && votes["."] + votes[","] < ENOUGH; i++) {
+    const cell = cells[i];
+    if (typeof cell !== "string") continue;
+    if (!cell.includes(".") && !cell.includes(",")) {
+      bare ||= /^-?[1-9]\d*$/.test(cell);
+      continue;
+    }
+    const text = tidy(cell);
+    const point = writtenNumber(text, ".");
+    const comma = writtenNumber(text, ",");
+    if (point && comma) examples.both ??= text;
+    else if (point || comma) {
+      const mark = point ? "." : ",";
+      votes[mark]++;
+      examples[mark] ??= text;
+    } else if (text.length > 2 && ++words > 1000) break;
+  }
+  const mark = votes[","] > votes["."] ? "," : votes["."] > 0 ? "." : undefined;
+  return { mark, example: examples[mark ?? "both"], bare };
+}
+
+export function notationOf(width: number, cells: (column: number) => Cells, known: Partial<Notation> = {}): Notation {
+  let marks: Set<DecimalMark> | undefined;
+  const shared = () => {
+    if (marks === undefined) {
+      marks = new Set();
+      for (let j = 0; j < width && marks.size < 2; j++) {
+        const { mark } = weigh(cells(j));
+        if (mark) marks.add(mark);
+      }
+    }
+    return marks.size === 1 ? [...marks][0] : undefined;
+  };
+  return { ...known, shared };
+}
+
+/** Chooses a column's mark, with a warning if that took a guess. */
+export function chooseMark(name: string, cells: Cells, notation: Notation): { mark: DecimalMark; doubt?: Warning } {
+  if (notation.given) return { mark: notation.given };
+  const { mark, example, bare } = weigh(cells);
+  if (example === undefined || mark === ".") return { mark: "." };
+  const shared = notation.shared();
+  const { delimiter } = notation;
+  const guess = (chosen: DecimalMark) => ({ mark: chosen, doubt: doubt(name, example, chosen) });
+  // Between commas, "1,3" may as well be two ticked answers.
+  if (mark === ",") return shared === "," && delimiter !== undefined && delimiter !== "," ? { mark } : guess(mark);
+  if (shared === "." && !(delimiter === ";" && example.includes(","))) return { mark: shared };
+  if (shared === "," && delimiter !== undefined && delimiter !== ",") {
+    // 1.234 with never a value below 1.000 may come from a program that ignores the locale.
+    return example.includes(".") && !bare ? guess(shared) : { mark: shared };
+  }
+  if (shared) return guess(shared);
+  // A fixed three decimals leaves no bare whole numbers; thousands separators do.
+  if (example.includes(".")) return delimiter === ";" ? guess(bare ? "," : ".") : { mark: "." };
+  return guess(delimiter === ";" && !bare ? "," : ".");
+}
+
+function doubt(name: string, example: string, mark: DecimalMark): Warning {
+  const other = mark === "." ? "," : ".";
+  return warning(
+    "ambiguous_number",
+    [name],
+    `In column ${quote(name)}, ${quote(example)} was read as ${writtenNumber(example, mark)?.value}, taking "${mark}" ` +
+      `for the decimal mark. If that is wrong, read the file with option decimal set to "${other}".`,
+  );
+}

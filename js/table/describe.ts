@@ -1,0 +1,55 @@
+import type { Warning } from "../types.ts";
+import { inferColumn, type Typing } from "./column.ts";
+import { notationOf } from "./decimal.ts";
+import { type Source, toSource } from "./source.ts";
+
+/** How a fit with default options sees a column. */
+export interface ColumnDescription {
+  name: string;
+  type: "numeric" | "categorical" | "unusable";
+  /** The number of missing values. */
+  missing: number;
+  /** The labels of a categorical column, reference first; otherwise null. */
+  levels: string[] | null;
+  /** Why an unusable column is set aside. */
+  reason?: string;
+}
+
+function typeAll(source: Source): Typing[] {
+  const notation = notationOf(source.names.length, source.cells);
+  return source.names.map((name, j) => inferColumn(name, source.cells(j), notation));
+}
+
+/** Describes each column of a table. `warnings` holds all that reading and typing them guessed or doubted. */
+export function describeColumns(data: unknown): ColumnDescription[] & { warnings: Warning[] } {
+  const source = toSource(data);
+  const typings = typeAll(source);
+  const notes = [...source.warnings, ...typings.flatMap((typing) => (typing.reason ? [] : typing.warnings))];
+  const warnings = [...new Map(notes.map((note) => [note.message, note])).values()];
+  const described = typings.map(describe);
+  return Object.defineProperty(described, "warnings", { value: warnings }) as typeof described & {
+    warnings: Warning[];
+  };
+}
+
+function describe({ column: { name, values, levels }, reason }: Typing): ColumnDescription {
+  const observed = values.filter((value) => !Number.isNaN(value));
+  const missing = values.length - observed.length;
+  const fault = reason ?? uninformative(observed);
+  if (fault) return { name, type: "unusable", missing, levels: null, reason: `It ${fault}.` };
+  return { name, type: levels ? "categorical" : "numeric", missing, levels };
+}
+
+function uninformative(observed: Float64Array): string | undefined {
+  if (observed.length === 0) return "is empty";
+  if (observed.length <= 2) return "has only one or two values";
+  if (!observed.every(Number.isFinite)) return "holds an infinite value";
+  return observed.every((value) => value === observed[0]) ? "is constant" : undefined;
+}
+
+/** Marks with 1 each cell that a fit would take as missing, column by column. */
+export function missingMask(data: unknown): { columns: string[]; rows: number; missing: Uint8Array[] } {
+  const source = toSource(data);
+  const missing = typeAll(source).map(({ column }) => Uint8Array.from(column.values, (v) => (Number.isNaN(v) ? 1 : 0)));
+  return { columns: source.names, rows: source.rows, missing };
+}

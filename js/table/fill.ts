@@ -1,0 +1,48 @@
+import { isMissing, isNumberText, tidy } from "./cells.ts";
+import type { TypedColumn } from "./column.ts";
+import { type Row, toRows } from "./names.ts";
+import { type Cells, toSource } from "./source.ts";
+
+/** New rows in which the holes of the completed columns are filled, and every other cell is as it was. */
+export function fillRows(data: unknown, completed: readonly TypedColumn[]): Row[] {
+  const source = toSource(data);
+  const byName = new Map(completed.map((column) => [column.name, column]));
+  const columns = source.names.map((name, j) => {
+    const column = byName.get(name);
+    return column ? fill(source.cells(j), column) : source.cells(j);
+  });
+  const rows = toRows(source.names, columns, source.rows);
+  if (Array.isArray(data)) {
+    // A key that a row left out stays out, unless it was filled.
+    source.names.forEach((name, j) => {
+      rows.forEach((row, i) => {
+        if (columns[j]?.[i] === undefined && !Object.hasOwn(data[i], name)) delete row[name];
+      });
+    });
+  }
+  return Object.defineProperty(rows, "columns", { value: source.names, writable: true, configurable: true });
+}
+
+function fill(cells: Cells, { values, levels }: TypedColumn): unknown[] {
+  const filled = Array.from(cells);
+  const fills = levels && inKind(levels, filled);
+  filled.forEach((cell, i) => {
+    const value = values[i];
+    // A word among numbers was reported as missing; an unseen label is still an observation.
+    const hole = isMissing(cell) || (!fills && typeof cell === "string" && !isNumberText(tidy(cell)));
+    if (hole && !Number.isNaN(value)) filled[i] = fills ? fills[value] : value;
+  });
+  return filled;
+}
+
+/** The levels as the kind of value that the column holds: numbers for codes, booleans for booleans. */
+function inKind(levels: string[], cells: unknown[]): unknown[] {
+  const example = cells.find((cell) => !isMissing(cell));
+  if (typeof example === "string") return levels;
+  if (levels.every((level) => /^(true|false)$/i.test(level))) {
+    const spelled = example === undefined && levels.some((level) => level !== level.toLowerCase());
+    return spelled ? levels : levels.map((level) => level.toLowerCase() === "true");
+  }
+  if (typeof example === "bigint" && levels.every((level) => /^-?\d+$/.test(level))) return levels.map(BigInt);
+  return levels.every((level) => Number.isFinite(Number(level))) ? levels.map(Number) : levels;
+}

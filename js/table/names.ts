@@ -1,0 +1,52 @@
+import type { Warning } from "../types.ts";
+import { quote, some, warning } from "./messages.ts";
+
+/** Tells repeated names apart: the second "age" becomes "age_2". */
+export function distinctNames(names: readonly string[], warnings: Warning[]): string[] {
+  const taken = new Set(names);
+  if (taken.size === names.length) return [...names];
+  const copies = new Map<string, number>();
+  const renamed: string[] = [];
+  const changes: string[] = [];
+  const result = names.map((name) => {
+    let copy = copies.get(name);
+    if (copy === undefined) {
+      copies.set(name, 1);
+      return name;
+    }
+    do copy++;
+    while (taken.has(`${name}_${copy}`));
+    const fresh = `${name}_${copy}`;
+    copies.set(name, copy);
+    taken.add(fresh);
+    renamed.push(fresh);
+    changes.push(`${quote(name)} to ${quote(fresh)}`);
+    return fresh;
+  });
+  warnings.push(warning("duplicate_name", renamed, `Repeated column names were told apart: ${some(changes)}.`));
+  return result;
+}
+
+export type Row = Record<string, unknown>;
+
+/** Sets an own property, even one called `__proto__`. */
+export function setCell(row: Row, name: string, value: unknown): void {
+  if (name === "__proto__") {
+    Object.defineProperty(row, name, { value, enumerable: true, writable: true, configurable: true });
+  } else {
+    row[name] = value;
+  }
+}
+
+/** Turns columns into row objects. */
+export function toRows(names: readonly string[], columns: readonly ArrayLike<unknown>[], count: number): Row[] {
+  // Copies of one template share its shape; objects grown key by key turn into slow dictionaries.
+  const template: Row = Object.fromEntries(names.map((name) => [name, null]));
+  const rows: Row[] = [];
+  for (let i = 0; i < count; i++) {
+    const row = { ...template };
+    for (let j = 0; j < names.length; j++) row[names[j]] = columns[j][i];
+    rows.push(row);
+  }
+  return rows;
+}

@@ -1,0 +1,143 @@
+// Reads a column as numbers, and decides whether it is one.
+
+import type { Warning } from "../types.ts";
+import { isMissing, isMissingText, plainNumber, tidy, type Written, writtenNumber } from "./cells.ts";
+import { chooseMark, type Notation } from "./decimal.ts";
+import { plural, quote, some, warning } from "./messages.ts";
+import type { Cells } from "./source.ts";
+
+export interface Numbers {
+  /** NaN where a cell is missing or a word. */
+  values: Float64Array;
+  /** How many cells are numbers. */
+  count: number;
+  /** The rows whose cells are neither numbers nor missing. */
+  words: number[];
+  /** What was guessed about the notation. */
+  warnings: Warning[];
+}
+
+export function readNumbers(name: string, cells: Cells, notation: Notation): Numbers {
+  const values = new Float64Array(cells.length);
+  const words: number[] = [];
+  let count = 0;
+  let i = 0;
+  for (; i < cells.length; i++) {
+    const cell = cells[i];
+    if (typeof cell === "number") {
+      values[i] = cell;
+      if (!Number.isNaN(cell)) count++;
+    } else if (cell === null || cell === undefined) values[i] = Number.NaN;
+    else break;
+  }
+  const numbers = { values, count, words, warnings: [] };
+  if (i < cells.length) readRest(name, cells, i, notation, numbers);
+  return numbers;
+}
+
+function readRest(name: string, cells: Cells, start: number, notation: Notation, numbers: Numbers): void {
+  const { values, words, warnings } = numbers;
+  const { mark, doubt } = chooseMark(name, cells, notation);
+  if (doubt) warnings.push(doubt);
+  const seen = new Map<string, Written | undefined>();
+  const symbols = new Map<string, number[]>();
+  for (let i = start; i < cells.length; i++) {
+    const cell = cells[i];
+    let value = Number.NaN;
+    if (typeof cell === "string") {
+      if (mark === "." || !cell.includes(".")) value = plainNumber(cell);
+      if (Number.isNaN(value) && cell !== "") {
+        let written = seen.get(cell);
+        if (written === undefined && !seen.has(cell)) {
+          const text = tidy(cell);
+          written = isMissingText(text) ? { value, symbol: "" } : writtenNumber(text, mark);
+          if (seen.size < 1000) seen.set(cell, written);
+        }
+        if (written === undefined) words.push(i);
+        else {
+          value = written.value;
+          if (written.symbol)
+            (symbols.get(written.symbol) ?? symbols.set(written.symbol, []).get(written.symbol))?.push(i);
+        }
+      }
+    } else if (typeof cell === "number" || typeof cell === "bigint") value = Number(cell);
+    else if (!isMissing(cell)) words.push(i);
+    values[i] = value;
+    if (!Number.isNaN(value)) numbers.count++;
+  }
+  if (symbols.size > 0) settleSymbols(name, symbols, numbers);
+}
+
+/** A column has one unit. Values in a second currency, or a rare 12% among bare numbers, count as words. */
+function settleSymbols(name: string, symbols: Map<string, number[]>, numbers: Numbers): void {
+  const ranked = [...symbols].sort((a, b) => b[1].length - a[1].length);
+  const [symbol, rows] = ranked[0] as [string, number[]];
+  const adopted = symbol !== "%" || 2 * rows.length > numbers.count;
+  const strays = ranked.slice(adopted ? 1 : 0).flatMap(([, others]) => others);
+  if (adopted && symbol === "%") {
+    const marked = new Set(ranked.flatMap(([, all]) => all));
+    numbers.values.forEach((value, i) => {
+      if (value && !marked.has(i)) strays.push(i);
+    });
+  }
+  for (const i of strays) {
+    numbers.values[i] = Number.NaN;
+    numbers.words.push(i);
+  }
+  numbers.count -= strays.length;
+  numbers.words.sort((a, b) => a - b);
+  if (!adopted) return;
+  const how = symbol === "%" ? "as fractions (50% is 0.5)" : `without the sign ${quote(symbol)}`;
+  numbers.warnings.push(warning("number_format", [name], `The values of column ${quote(name)} were read ${how}.`));
+}
+
+/** More distinct numbers than this are measurements, not codes. */
+const FEW = 12;
+/** Words that can only mean "no value" among numbers: dashes, spreadsheet errors, Stata's and SAS's .a to .z. */
+const NO_VALUE = /^(?:[-–—*_.]+|#[\p{L}/0]+[!?]?|\.[a-z_]|none|missing|nil|n\.?d\.?|k\.? ?a\.?)$/iu;
+
+/** Whether a column is numbers with stray words, rather than labels of which some are numbers. */
+export function isNumeric({ values, count, words }: Numbers, cells: Cells): boolean {
+  if (words.length === 0) return true;
+  if (count === 0) return false;
+  const texts = words.map((i) => (typeof cells[i] === "string" ? tidy(cells[i]) : ""));
+  const distinct = new Set<number>();
+  for (let i = 0; i < values.length && distinct.size <= FEW; i++) {
+    if (!Number.isNaN(values[i])) distinct.add(values[i]);
+  }
+  const many = distinct.size > FEW;
+  // Among a few counts, a frequent "None" is more likely zero than missing.
+  const real = texts.filter((text) => !NO_VALUE.test(text) || (!many && /^none$/i.test(text)));
+  if (real.length === 0 || (real.length === 1 && count >= 3)) return true;
+  // Lists of ticked answers, such as 1,2,4.
+  if (real.filter((text) => /^\d+(,\d+){2,}$/.test(text)).length > 1) return false;
+  const kinds = new Set(real);
+  if (many) return real.length <= count / 4 || (kinds.size <= 5 && real.length <= 4 * count);
+  // A repeated "3+" or "4a" is a level of a scale.
+  const graded = real.filter((text) => /\d/.test(text));
+  if (new Set(graded).size < graded.length) return false;
+  return real.length <= count / (kinds.size === real.length ? 5 : 10);
+}
+
+function listWords(words: number[], cells: Cells): string {
+  const shown = words.slice(0, 5).map((i) => `${quote(cells[i])} in row ${i + 1}`);
+  return some(shown, 5, words.length);
+}
+
+export function strayWarning(name: string, { words }: Numbers, cells: Cells): Warning {
+  return warning(
+    "stray_text",
+    [name],
+    `Column ${quote(name)} holds numbers, so ${plural(words.length, "other value")} counted as missing: ` +
+      `${listWords(words, cells)}. Correct the data, or list such codes in the reading option missing.`,
+  );
+}
+
+export function mixedWarning(name: string, { words, count }: Numbers, cells: Cells): Warning {
+  return warning(
+    "mixed_column",
+    [name],
+    `Column ${quote(name)} mixes ${plural(count, "number")} with text (${listWords(words, cells)}), so it counts as ` +
+      "text. If the text means a missing value, list it in the reading option missing.",
+  );
+}

@@ -1,0 +1,92 @@
+// Recognises columns that are not variables: row numbers, identifiers, dates and free text.
+// Each function gives the reason, worded to follow "it", or undefined for an ordinary variable.
+
+import { isDateText } from "./cells.ts";
+import type { Labels } from "./labels.ts";
+import { LIMITS } from "./limits.ts";
+
+/** Splits "PatientID" or "patient.id" into "patient id". */
+function wordsOf(name: string): string {
+  return name
+    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+    .toLowerCase()
+    .replace(/[^\p{L}\d#]+/gu, " ")
+    .trim();
+}
+
+const UNIT =
+  "(?:row|case|subject|subj|participant|respondent|response|resp|patient|pat|person|record|sample|serial|obs|" +
+  "observation|customer|client|user|student|employee|account|hospital|order|invoice|ticket|passenger|study|loan|member)";
+/** Names that say "identifier" even when values repeat, as they do with several rows a subject. */
+const IDENTIFIER = new RegExp(
+  `(?:^| )(?:id|uid|uuid|guid|identifier|zip|zip ?code|post(?:al)? ?code|phone)(?: (?:no|nr|num|number|\\d+))?$|^id \\p{L}|` +
+    `^(?:[psec]id|seqn|mrn|ssn|idno|idnum|subject|subj|participant|respondent|patient|rownames?|row names?)$|` +
+    `^${UNIT} ?(?:code )?(?:id|no|nr|num|number|code|key|#)$`,
+  "u",
+);
+/** Names that say so only when no value repeats. */
+const COUNTER = new RegExp(`^(?:|#|no|nr|n°|index|idx|key|unnamed \\d+|lfdn?r?|s ?no|sr no|sl no|${UNIT})$`);
+/** Quantities that may well run 1, 2, 3. */
+const QUANTITY =
+  /(?:^| )(?:t|y|time|year|yr|jahr|quarter|month|week|day|hour|minute|second|age|dose|dosage|trial|wave|period|trend|rank|score|level|size|count|depth|distance|temp|temperature|concentration|conc)s?(?: |\d*$)/;
+const DATED = /(?:^| )(?:date|datum|fecha|dob|timestamp|datetime|birthdate)(?: |$)/;
+
+export function isIdentifierName(name: string): boolean {
+  return IDENTIFIER.test(wordsOf(name));
+}
+
+export function numericRole(name: string, values: Float64Array): string | undefined {
+  let low = Infinity;
+  let high = -Infinity;
+  let count = 0;
+  let whole = true;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (Number.isNaN(value)) continue;
+    if (value < 0) return undefined;
+    count++;
+    if (value < low) low = value;
+    if (value > high) high = value;
+    if (!Number.isInteger(value)) whole = false;
+  }
+  if (count < 3 || low === high) return undefined;
+  const words = wordsOf(name);
+  // Spreadsheets and Stata count days, and Unix seconds, from long ago.
+  if (low >= 10_000 && DATED.test(words) && !/ (?:to|since|from) /.test(words)) return "holds dates";
+  if (!whole) return undefined;
+  if (low >= 19000101 && high <= 21001231 && count >= 8 && values.every(isCompactDate)) return "holds dates";
+
+  const distinct = () => new Set(values).size - (count < values.length ? 1 : 0);
+  if (IDENTIFIER.test(words))
+    return distinct() >= Math.min(20, Math.max(3, count / 2)) ? "holds identifiers" : undefined;
+  if (COUNTER.test(words) && distinct() === count) {
+    // Without a run of numbers, a column called "index" may be a real index.
+    if (words === "" || words.startsWith("unnamed") || high - low < 2 * count) return "holds row numbers";
+  }
+  // Otherwise only a full run counts, in any order, and years are no such run.
+  const start = low <= 1 || (low >= 100 && low % 100 <= 1 && (low < 1500 || low > 2100)) || low >= 10_000;
+  const run = count >= 10 && count >= 0.9 * values.length && high - low + 1 === count && start;
+  return run && !/^x\d*$/.test(name) && !QUANTITY.test(words) && distinct() === count ? "holds row numbers" : undefined;
+}
+
+function isCompactDate(value: number): boolean {
+  const day = value % 100;
+  const month = Math.floor(value / 100) % 100;
+  return Number.isNaN(value) || (day >= 1 && day <= 31 && month >= 1 && month <= 12);
+}
+
+export function textRole(name: string, { levels, count }: Labels): string | undefined {
+  const sample = levels.slice(0, 200);
+  if (sample.filter(isDateText).length > 0.7 * sample.length) return "holds dates or times";
+  if (sample.includes("[object]")) return "holds objects, not numbers or labels";
+  const distinct = levels.length;
+  if ((distinct === count && count >= 5) || (distinct > 10 && distinct > count / 2)) {
+    return `holds identifiers or free text (${distinct} different values in ${count})`;
+  }
+  if (distinct >= 20 && isIdentifierName(name)) return "holds identifiers";
+  return tooManyLevels(distinct);
+}
+
+export function tooManyLevels(count: number): string | undefined {
+  return count > LIMITS.levels ? `has ${count} levels, and the limit is ${LIMITS.levels}` : undefined;
+}
