@@ -4,13 +4,17 @@ export type DecimalMark = "." | ",";
 
 const MISSING = new Set(["", "na", "n/a", "nan", "null", "?", ".", "#n/a", "#null!", "<na>", "n.a.", "\\n", "#na"]);
 
-/** Characters that show as nothing: zero-width space, direction marks, word joiner, byte-order mark. */
-const INVISIBLE = /[\u200b\u200e\u200f\u2060\ufeff]/g;
+/** Characters that show as nothing: NUL, zero-width space, direction marks, word joiner, byte-order mark. */
+const INVISIBLE = /[\0\u200b\u200e\u200f\u2060\ufeff]/g;
 
-/** Text as a reader sees it: no outer or doubled spaces, no invisible marks, accents composed. */
+/** Text without outer spaces or invisible marks. */
+export function trim(text: string): string {
+  return text.replace(INVISIBLE, "").trim();
+}
+
+/** Text as a reader sees it: trimmed, with single spaces and composed accents. */
 export function tidy(text: string): string {
-  if (/^[!-~]*$/.test(text)) return text;
-  return text.replace(INVISIBLE, "").trim().replace(/\s+/g, " ").normalize("NFC");
+  return /^[!-~]*$/.test(text) ? text : trim(text).replace(/\s+/g, " ").normalize("NFC");
 }
 
 /** Whether tidy text is a usual spelling of "missing". */
@@ -54,7 +58,10 @@ const DIGITS = {
 /** Reads tidy text as people write numbers: 1,234.5, 1 234,5, −3, (40), 12%, $5, Inf. */
 export function writtenNumber(text: string, mark: DecimalMark): Written | undefined {
   if (text.length > 400) return undefined;
-  let bare = text.replace(/[−–]/g, "-").replace(/^'|^="(.*)"$/, "$1");
+  let bare = text
+    .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/[−–]/g, "-")
+    .replace(/^'|^="(.*)"$/, "$1");
   if (/^[-+]?(inf|infinity|∞)$/i.test(bare)) return { value: bare[0] === "-" ? -Infinity : Infinity, symbol: "" };
   bare = bare.replace(/^\((.*)\)$/, "-$1");
   const parts = DRESSED.exec(bare);

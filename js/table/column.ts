@@ -6,7 +6,7 @@ import { suspectCodes } from "./codes.ts";
 import type { Notation } from "./decimal.ts";
 import { labelKey, labelOf, readLabels, sortLevels } from "./labels.ts";
 import { quote } from "./messages.ts";
-import { isNumeric, mixedWarning, type Numbers, readNumbers, strayWarning } from "./numbers.ts";
+import { isMixed, isNumeric, mixedWarning, type Numbers, readNumbers, strayWarning } from "./numbers.ts";
 import { numericRole, textRole, tooManyLevels } from "./roles.ts";
 import type { Cells } from "./source.ts";
 
@@ -33,7 +33,7 @@ export function inferColumn(name: string, cells: Cells, notation: Notation, code
   }
   const labels = readLabels(name, cells);
   const warnings = labels.merged ? [labels.merged] : [];
-  if (!coded && numbers.count >= numbers.words.length / 4) warnings.push(mixedWarning(name, numbers, cells));
+  if (!coded && isMixed(numbers)) warnings.push(mixedWarning(name, numbers, cells));
   const reason = coded ? tooManyLevels(labels.levels.length) : textRole(name, labels);
   const { values, levels } = reason ? labels : sortLevels(labels);
   return { column: { name, values, levels }, warnings, reason };

@@ -27,9 +27,12 @@ export function labelOf(cell: unknown): string | undefined {
   return typeof cell === "object" ? "[object]" : String(cell);
 }
 
-/** Labels with the same key are one level. */
+/** Labels with the same key are one level: case, full-width forms and a final full stop do not count. */
 export function labelKey(label: string): string {
-  return label.toLowerCase();
+  return label
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/(?<=\p{L})\.$/u, "");
 }
 
 /** Spellings that differ in case take the commonest among them, whatever the order of the rows. */
@@ -67,7 +70,7 @@ export function readLabels(name: string, cells: Cells): Labels {
   });
   if (merges.length === 0) return { values, levels, count };
   const message =
-    `In column ${quote(name)}, labels that differ only in case count as one level: ${some(merges)}. ` +
+    `In column ${quote(name)}, labels that differ only in case or a final full stop count as one level: ${some(merges)}. ` +
     "Rename them if they mean different things.";
   return { values, levels, count, merged: warning("label_case", [name], message) };
 }

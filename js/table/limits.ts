@@ -19,7 +19,11 @@ export function grouped(count: number): string {
 export function checkSize(rows: number, columns: number): void {
   if (rows > LIMITS.rows) refuse(LIMITS.rows, "rows", "Use a sample of the rows.");
   if (columns > LIMITS.columns) refuse(LIMITS.columns, "columns", "Keep only the columns you need.");
-  if (rows * columns > LIMITS.cells) refuse(LIMITS.cells, "cells", "Use fewer rows or columns.");
+  checkCells(rows * columns);
+}
+
+export function checkCells(cells: number): void {
+  if (cells > LIMITS.cells) refuse(LIMITS.cells, "cells", "Use fewer rows or columns.");
 }
 
 function refuse(limit: number, what: string, remedy: string): never {

@@ -96,6 +96,15 @@ const FEW = 12;
 /** Words that can only mean "no value" among numbers: dashes, spreadsheet errors, Stata's and SAS's .a to .z. */
 const NO_VALUE = /^(?:[-–—*_.]+|#[\p{L}/0]+[!?]?|\.[a-z_]|none|missing|nil|n\.?d\.?|k\.? ?a\.?)$/iu;
 
+export function meansNoValue(text: string): boolean {
+  return NO_VALUE.test(text);
+}
+
+/** Whether a column that counts as text has enough numbers to be worth a warning. */
+export function isMixed({ count, words }: Numbers): boolean {
+  return words.length > 0 && count >= words.length / 4;
+}
+
 /** Whether a column is numbers with stray words, rather than labels of which some are numbers. */
 export function isNumeric({ values, count, words }: Numbers, cells: Cells): boolean {
   if (words.length === 0) return true;
