@@ -1,0 +1,226 @@
+package stepwise
+
+import (
+	"slices"
+
+	"gems/glm/internal/likelihood"
+	"gems/internal/linalg"
+)
+
+const none = -1
+
+// move removes one predictor, adds one, or does both.
+type move struct {
+	remove, add int
+	// expected is the fall in the criterion under a quadratic likelihood; hoped allows for that being wrong.
+	expected, hoped float64
+}
+
+func (m move) apply(set []int) []int {
+	out := slices.DeleteFunc(slices.Clone(set), func(v int) bool { return v == m.remove })
+	if m.add != none {
+		at, _ := slices.BinarySearch(out, m.add)
+		out = slices.Insert(out, at, m.add)
+	}
+	return out
+}
+
+// scores is a quadratic approximation of the likelihood around a fit: a weighted regression
+// on the filled design, with each row's curvature for its weight.
+type scores struct {
+	covariance []float64 // of the fit's coefficients
+	outside    []outsider
+
+	weighted, cross, regression, blocks, matrix, vector []float64
+}
+
+// outsider is a predictor that could be added.
+type outsider struct {
+	v, width int
+	// regression is that of its columns on the fit's: a row for each.
+	regression []float64
+	// score and information are what is left of its own after that regression.
+	score, information []float64
+}
+
+func resize(buffer *[]float64, size int) []float64 {
+	if cap(*buffer) < size {
+		*buffer = make([]float64, size, 2*size)
+	}
+	*buffer = (*buffer)[:size]
+	return *buffer
+}
+
+// weigh multiplies each column of x by the weights.
+func weigh(out, x, weights []float64) {
+	for ; len(x) > 0; out, x = out[len(weights):], x[len(weights):] {
+		to, from := out[:len(weights)], x[:len(weights)]
+		for i, weight := range weights {
+			to[i] = weight * from[i]
+		}
+	}
+}
+
+// score builds the approximation, and reports whether it could.
+func (s *Search) score(fit *likelihood.Fit, candidates []int) bool {
+	p := s.Problem
+	n, d := len(p.Y), len(fit.Beta)
+	weights := make([]float64, n)
+	for i, curvature := range fit.Curvature {
+		weights[i] = max(curvature, 1e-9)
+	}
+	columns := func(v int) []float64 { return s.filled[p.Start[v]*n : p.Start[v+1]*n] }
+	weighted := resize(&s.weighted, (d+1)*n)
+	at := copy(weighted, weights)
+	for _, v := range fit.Set {
+		weigh(weighted[at:], columns(v), weights)
+		at += len(columns(v))
+	}
+	copy(weighted[at:], fit.Residual)
+
+	factor := make([]float64, d*d)
+	linalg.MulT(factor[:d], s.filled[:n], weighted[:d*n], 1, d, n)
+	at = d
+	for _, v := range fit.Set {
+		width := len(columns(v)) / n
+		linalg.MulT(factor[at:at+width*d], columns(v), weighted[:d*n], width, d, n)
+		at += width * d
+	}
+	if !factorise(factor, d) {
+		return false
+	}
+	linalg.Inverse(resize(&s.covariance, d*d), factor, d)
+
+	s.outside = s.outside[:0]
+	total, squares := 0, 0
+	for v, levels := range p.Data.Levels {
+		_, inside := slices.BinarySearch(fit.Set, v)
+		_, allowed := slices.BinarySearch(candidates, v)
+		if width := likelihood.Width(levels); !inside && (allowed || candidates == nil) && width < s.MostColumns {
+			s.outside = append(s.outside, outsider{v: v, width: width})
+			total, squares = total+width, squares+width*(width+1)
+		}
+	}
+	regression, blocks := resize(&s.regression, total*d), resize(&s.blocks, squares)
+	for k := range s.outside {
+		o := &s.outside[k]
+		w, x := o.width, columns(o.v)
+		o.regression, regression = regression[:w*d], regression[w*d:]
+		o.score, o.information, blocks = blocks[:w], blocks[w:w*(w+1)], blocks[w*(w+1):]
+		cross, own := resize(&s.cross, w*(d+1)), resize(&s.matrix, w*n)
+		linalg.MulT(cross, x, weighted, w, d+1, n)
+		weigh(own, x, weights)
+		linalg.MulT(o.information, x, own, w, w, n)
+		for a := range w {
+			row := o.regression[a*d : (a+1)*d]
+			linalg.MulT(row, cross[a*(d+1):][:d], s.covariance, 1, d, d)
+			o.score[a] = cross[a*(d+1)+d]
+			o.information[a*w+a] *= 1 + 1e-8 // so that an aliased column scores nothing
+			for b := range w {
+				o.information[a*w+b] -= linalg.Dot(row, cross[b*(d+1):][:d])
+			}
+		}
+	}
+	return true
+}
+
+// factorise is a Cholesky factorisation that tolerates aliased columns.
+func factorise(matrix []float64, size int) bool {
+	for j := range size {
+		matrix[j*size+j] += 1e-10*matrix[j*size+j] + 1e-12
+	}
+	return linalg.Cholesky(matrix, size)
+}
+
+// statistic returns vectorᵀ matrix⁻¹ vector, or 0 for a singular matrix. It overwrites both.
+func statistic(matrix, vector []float64) float64 {
+	if len(vector) == 1 && matrix[0] > 0 {
+		return vector[0] * vector[0] / matrix[0]
+	}
+	if !factorise(matrix, len(vector)) {
+		return 0
+	}
+	linalg.SolveLower(matrix, len(vector), vector)
+	return linalg.Dot(vector, vector)
+}
+
+func (s *Search) price(width int) float64 {
+	return s.Prices.Parameter*float64(width) + s.Prices.Predictor
+}
+
+// insider is a predictor that could be removed.
+type insider struct {
+	v, first, width int
+	// factor is that of its coefficients' covariance, and z is those coefficients whitened by it.
+	factor, z []float64
+}
+
+func (s *Search) insiders(fit *likelihood.Fit) []insider {
+	var out []insider
+	d, first := len(fit.Beta), 1
+	for _, v := range fit.Set {
+		w := likelihood.Width(s.Problem.Data.Levels[v])
+		in := insider{v, first, w, make([]float64, w*w), slices.Clone(fit.Beta[first : first+w])}
+		for a := range w {
+			copy(in.factor[a*w:(a+1)*w], s.covariance[(first+a)*d+first:])
+		}
+		if first += w; !slices.Contains(s.Keep, v) && factorise(in.factor, w) {
+			linalg.SolveLower(in.factor, w, in.z)
+			out = append(out, in)
+		}
+	}
+	return out
+}
+
+// singles lists the removals and additions that might lower the criterion.
+func (s *Search) singles(fit *likelihood.Fit) []move {
+	var moves []move
+	for _, in := range s.insiders(fit) {
+		loss, price := linalg.Dot(in.z, in.z), s.price(in.width)
+		moves = append(moves, move{in.v, none, price - loss, price - 0.6*loss + 0.5})
+	}
+	for _, o := range s.outside {
+		s.matrix, s.vector = append(s.matrix[:0], o.information...), append(s.vector[:0], o.score...)
+		gain, price := statistic(s.matrix, s.vector), s.price(o.width)
+		hoped := 1.4*gain + 1.5
+		// A Gaussian score statistic cannot pass n, though the gain has no bound.
+		if n := float64(len(s.Problem.Y)); s.Problem.Family.Dispersed() && gain > n/2 {
+			hoped = 40 * n
+		}
+		if hoped > price {
+			moves = append(moves, move{none, o.v, gain - price, hoped - price})
+		}
+	}
+	return moves
+}
+
+// exchanges lists the swaps that might lower the criterion. Removing a predictor hands
+// an outsider the part of its effect, and of its information, that the two share.
+func (s *Search) exchanges(fit *likelihood.Fit) []move {
+	var moves []move
+	d := len(fit.Beta)
+	for _, in := range s.insiders(fit) {
+		loss := linalg.Dot(in.z, in.z)
+		for _, o := range s.outside {
+			w := o.width
+			s.matrix, s.vector = append(s.matrix[:0], o.information...), append(s.vector[:0], o.score...)
+			shared := resize(&s.cross, w*in.width)
+			for a := range w {
+				row := shared[a*in.width : (a+1)*in.width]
+				copy(row, o.regression[a*d+in.first:])
+				linalg.SolveLower(in.factor, in.width, row)
+				s.vector[a] += linalg.Dot(row, in.z)
+				for b := range a + 1 {
+					s.matrix[a*w+b] += linalg.Dot(row, shared[b*in.width:(b+1)*in.width])
+					s.matrix[b*w+a] = s.matrix[a*w+b]
+				}
+			}
+			gain := statistic(s.matrix, s.vector)
+			expected := gain - loss + s.price(in.width) - s.price(w)
+			if hoped := expected + 0.15*gain + 1; hoped > 0 {
+				moves = append(moves, move{in.v, o.v, expected, hoped})
+			}
+		}
+	}
+	return moves
+}

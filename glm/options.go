@@ -1,0 +1,86 @@
+package glm
+
+import (
+	"math"
+
+	"gems/engine"
+	"gems/glm/internal/family"
+	"gems/internal/screen"
+)
+
+// Options steers [Fit]. Only Response is required; a zero field asks for the default.
+type Options struct {
+	engine.Options
+	// Response names the column to explain. Every other column is a candidate predictor.
+	Response string `json:"response"`
+	// Family is "binomial", "gaussian" or "poisson". The default is
+	// binomial for a response with two distinct values, else Gaussian.
+	Family string `json:"family"`
+	// Categorical names numeric columns whose values are codes.
+	Categorical []string `json:"categorical"`
+	// Keep names predictors that stay in the model.
+	Keep []string `json:"keep"`
+	// Select, if false, fits all the predictors with no search.
+	Select *bool `json:"select"`
+	// Method is "gems", or "imputation" for means and modes followed by the group lasso.
+	Method string `json:"method"`
+	// Draws bounds the combinations of missing levels that a row's likelihood sums over; a row with more
+	// gets a sample of this many. It also scales the draws behind the standard errors. The default is 100.
+	Draws int `json:"draws"`
+	// Seed fixes the draws. The default is 1.
+	Seed *uint64 `json:"seed"`
+	// Required names columns for which being unusable is an error, not a warning.
+	Required []string `json:"-"`
+}
+
+const (
+	methodGEMS       = "gems"
+	methodImputation = "imputation"
+
+	defaultDraws, mostDraws = 100, 10000
+	defaultIterations       = 100
+	defaultTolerance        = 1e-3
+)
+
+var gammaLevel = 0.9
+
+// defaultGamma makes a numeric predictor cost at least 2 gammaLevel ln p, which is about the largest
+// gain that one of p useless predictors shows by chance. When ln n is already more, that is plain BIC.
+func defaultGamma(rows, predictors int) float64 {
+	if predictors < 2 {
+		return 0
+	}
+	gamma := gammaLevel - math.Log(float64(rows))/(2*math.Log(float64(predictors)))
+	return max(math.Round(100*gamma)/100, 0)
+}
+
+// resolveOwn checks and completes the options that do not depend on the data.
+func (o Options) resolveOwn() (Options, error) {
+	if o.Method == "" {
+		o.Method = methodGEMS
+	}
+	if err := screen.Choice("method", o.Method, methodGEMS, methodImputation); err != nil {
+		return o, err
+	}
+	if o.Family != "" {
+		if err := screen.Choice("family", o.Family, family.Names...); err != nil {
+			return o, err
+		}
+	}
+	if o.Draws < 0 || o.Draws > mostDraws {
+		return o, engine.Errorf(engine.CodeBadOption, "Option draws is %d. Use a whole number from 1 to %d.", o.Draws, mostDraws)
+	}
+	if o.Draws == 0 {
+		o.Draws = defaultDraws
+	}
+	if o.Method == methodImputation && o.Criterion == "" && o.Gamma == nil {
+		o.Criterion = "bic"
+	}
+	search, seed := o.Select == nil || *o.Select, uint64(1)
+	if o.Seed != nil {
+		seed = *o.Seed
+	}
+	o.Select, o.Seed = &search, &seed
+	o.Categorical, o.Keep = append([]string{}, o.Categorical...), append([]string{}, o.Keep...)
+	return o, nil
+}
