@@ -26,7 +26,9 @@ export function findHeader(grid: Grid, given: boolean | undefined, isCode: (text
   const length = mode(body.map(({ fields }) => fields.length)).value;
   const judge = profile(lines, Math.max(length, ...body.map(({ fields }) => fields.length)), isCode);
   // Columns that hold anything, leaving out a margin or trailing separators.
-  const width = new Set(body.flatMap(({ fields }) => fields.flatMap((field, j) => (isBlank(field) ? [] : [j])))).size;
+  const used: boolean[] = [];
+  for (const { fields } of body) for (let j = 0; j < fields.length; j++) used[j] ||= !isBlank(fields[j]);
+  const width = used.filter(Boolean).length;
 
   /** Whether a row has the shape of a title, a note or a "key, value" line. */
   const isAside = (line: Line) => {

@@ -26,6 +26,8 @@ interface Evidence {
 
 /** This many unambiguous cells settle a column. */
 const ENOUGH = 15;
+/** The commonest kind of unambiguous cell, which needs no full parse. */
+const PLAIN_POINT = /^-?\d+\.(?:\d\d?|\d{4,})$/;
 
 function weigh(cells: Cells): Evidence {
   const votes = { ".": 0, ",": 0 };
@@ -37,6 +39,11 @@ function weigh(cells: Cells): Evidence {
     if (typeof cell !== "string") continue;
     if (!cell.includes(".") && !cell.includes(",")) {
       bare ||= /^-?[1-9]\d*$/.test(cell);
+      continue;
+    }
+    if (PLAIN_POINT.test(cell)) {
+      votes["."]++;
+      examples["."] ??= cell;
       continue;
     }
     const text = tidy(cell);

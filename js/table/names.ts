@@ -30,7 +30,7 @@ export function distinctNames(names: readonly string[], warnings: Warning[]): st
 export type Row = Record<string, unknown>;
 
 /** Sets an own property, even one called `__proto__`. */
-export function setCell(row: Row, name: string, value: unknown): void {
+function setCell(row: Row, name: string, value: unknown): void {
   if (name === "__proto__") {
     Object.defineProperty(row, name, { value, enumerable: true, writable: true, configurable: true });
   } else {
@@ -38,14 +38,17 @@ export function setCell(row: Row, name: string, value: unknown): void {
   }
 }
 
+/** Engines keep a fast, shared shape for objects of up to about this many keys. */
+const SHAPED_KEYS = 1000;
+
 /** Turns columns into row objects. */
 export function toRows(names: readonly string[], columns: readonly ArrayLike<unknown>[], count: number): Row[] {
-  // Copies of one template share its shape; objects grown key by key turn into slow dictionaries.
-  const template: Row = Object.fromEntries(names.map((name) => [name, null]));
+  // Copies of a template share its shape, where objects grown key by key would turn into slow dictionaries.
+  const template: Row = names.length < SHAPED_KEYS ? Object.fromEntries(names.map((name) => [name, null])) : {};
   const rows: Row[] = [];
   for (let i = 0; i < count; i++) {
     const row = { ...template };
-    for (let j = 0; j < names.length; j++) row[names[j]] = columns[j][i];
+    for (let j = 0; j < names.length; j++) setCell(row, names[j], columns[j][i]);
     rows.push(row);
   }
   return rows;

@@ -101,8 +101,17 @@ export function meansNoValue(text: string): boolean {
 }
 
 /** Whether a column that counts as text has enough numbers to be worth a warning. */
-export function isMixed({ count, words }: Numbers): boolean {
-  return words.length > 0 && count >= words.length / 4;
+export function isMixed({ values, count, words }: Numbers): boolean {
+  return words.length > 0 && count >= words.length / 4 && distinctNumbers(values) > 1;
+}
+
+/** Counts distinct numbers, up to one more than a few. */
+function distinctNumbers(values: Float64Array): number {
+  const distinct = new Set<number>();
+  for (let i = 0; i < values.length && distinct.size <= FEW; i++) {
+    if (!Number.isNaN(values[i])) distinct.add(values[i]);
+  }
+  return distinct.size;
 }
 
 /** Whether a column is numbers with stray words, rather than labels of which some are numbers. */
@@ -110,14 +119,13 @@ export function isNumeric({ values, count, words }: Numbers, cells: Cells): bool
   if (words.length === 0) return true;
   if (count === 0) return false;
   const texts = words.map((i) => (typeof cells[i] === "string" ? tidy(cells[i]) : ""));
-  const distinct = new Set<number>();
-  for (let i = 0; i < values.length && distinct.size <= FEW; i++) {
-    if (!Number.isNaN(values[i])) distinct.add(values[i]);
-  }
-  const many = distinct.size > FEW;
+  const distinct = distinctNumbers(values);
+  const many = distinct > FEW;
   // Among a few counts, a frequent "None" is more likely zero than missing.
   const real = texts.filter((text) => !NO_VALUE.test(text) || (!many && /^none$/i.test(text)));
-  if (real.length === 0 || (real.length === 1 && count >= 3)) return true;
+  if (real.length === 0) return true;
+  if (distinct === 1) return false;
+  if (real.length === 1 && count >= 3) return true;
   // Lists of ticked answers, such as 1,2,4.
   if (real.filter((text) => /^\d+(,\d+){2,}$/.test(text)).length > 1) return false;
   const kinds = new Set(real);

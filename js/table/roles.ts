@@ -20,12 +20,14 @@ const UNIT =
 /** Names that say "identifier" even when values repeat, as they do with several rows a subject. */
 const IDENTIFIER = new RegExp(
   `(?:^| )(?:id|uid|uuid|guid|identifier|zip|zip ?code|post(?:al)? ?code|phone)(?: (?:no|nr|num|number|\\d+))?$|^id \\p{L}|` +
-    `^(?:[psec]id|seqn|mrn|ssn|idno|idnum|subject|subj|participant|respondent|patient|rownames?|row names?)$|` +
+    `^(?:[psec]id|seqn|mrn|ssn|idno|idnum|subject|subj|participant|respondent|patient)$|` +
     `^${UNIT} ?(?:code )?(?:id|no|nr|num|number|code|key|#)$`,
   "u",
 );
+/** What R, pandas and our own reader call a first column that has no name. */
+const ROW_NAMES = /^(?:|row ?names?|unnamed \d+)$/;
 /** Names that say so only when no value repeats. */
-const COUNTER = new RegExp(`^(?:|#|no|nr|n°|index|idx|key|unnamed \\d+|lfdn?r?|s ?no|sr no|sl no|${UNIT})$`);
+const COUNTER = new RegExp(`^(?:#|no|nr|index|idx|key|lfdn?r?|s ?no|sr no|sl no|${UNIT})$`);
 /** Quantities that may well run 1, 2, 3. */
 const QUANTITY =
   /(?:^| )(?:t|y|time|year|yr|jahr|quarter|month|week|day|hour|minute|second|age|dose|dosage|trial|wave|period|trend|rank|score|level|size|count|depth|distance|temp|temperature|concentration|conc)s?(?: |\d*$)/;
@@ -53,16 +55,14 @@ export function numericRole(name: string, values: Float64Array): string | undefi
   const words = wordsOf(name);
   // Spreadsheets and Stata count days, and Unix seconds, from long ago.
   if (low >= 10_000 && DATED.test(words) && !/ (?:to|since|from) /.test(words)) return "holds dates";
+  const distinct = () => new Set(values).size - (count < values.length ? 1 : 0);
+  if (ROW_NAMES.test(words) && (whole || words !== "") && distinct() === count) return "holds row numbers";
   if (!whole) return undefined;
   if (low >= 19000101 && high <= 21001231 && count >= 8 && values.every(isCompactDate)) return "holds dates";
-
-  const distinct = () => new Set(values).size - (count < values.length ? 1 : 0);
   if (IDENTIFIER.test(words))
     return distinct() >= Math.min(20, Math.max(3, count / 2)) ? "holds identifiers" : undefined;
-  if (COUNTER.test(words) && distinct() === count) {
-    // Without a run of numbers, a column called "index" may be a real index.
-    if (words === "" || words.startsWith("unnamed") || high - low < 2 * count) return "holds row numbers";
-  }
+  // Without a run of numbers, a column called "index" may be a real index.
+  if (COUNTER.test(words) && high - low < 2 * count && distinct() === count) return "holds row numbers";
   // Otherwise only a full run counts, in any order, and years are no such run.
   const start = low <= 1 || (low >= 100 && low % 100 <= 1 && (low < 1500 || low > 2100)) || low >= 10_000;
   const run = count >= 10 && count >= 0.9 * values.length && high - low + 1 === count && start;
@@ -80,6 +80,7 @@ export function textRole(name: string, { levels, count }: Labels): string | unde
   if (sample.filter(isDateText).length > 0.7 * sample.length) return "holds dates or times";
   if (sample.includes("[object]")) return "holds objects, not numbers or labels";
   const distinct = levels.length;
+  if (distinct === count && ROW_NAMES.test(wordsOf(name))) return "holds row names";
   if ((distinct === count && count >= 5) || (distinct > 10 && distinct > count / 2)) {
     return `holds identifiers or free text (${distinct} different values in ${count})`;
   }
