@@ -22,3 +22,8 @@ export class GemsError extends Error {
     this.code = code;
   }
 }
+
+/** @internal The text of anything thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -124,9 +124,9 @@ export interface GlmOptions extends FitOptions {
   select?: boolean;
   /** `"gems"` (the default), or the rival that the GEMS paper compares it with. */
   method?: "gems" | "imputation";
-  /** Monte Carlo draws for each incomplete row. More are slower and more exact. */
+  /** The most combinations of missing levels that a row sums over before it samples them. Default: 100. */
   draws?: number;
-  /** The seed of the draws, a whole number from 0. The default is fixed, so runs repeat. */
+  /** The seed of the draws, a whole number from 0. Default: 1. */
   seed?: number;
 }
 
@@ -190,6 +190,8 @@ export interface NetworkNode {
   expectedInfluence: number;
   /** The share of its variance that the other variables explain. */
   r2: number;
+  /** With `transform: "rank"`, the map between values and normal scores that `impute` reads. */
+  normalScores?: object;
 }
 
 /** The two ends of an undirected edge. */
@@ -224,8 +226,8 @@ export interface Network extends Summary {
 export interface Term {
   /** The term's label. The first is `"(Intercept)"`. */
   term: string;
-  /** The column that it belongs to. */
-  variable: string | null;
+  /** The column that it belongs to, or `"(Intercept)"`. */
+  variable: string;
   /** The level that it compares with the first, or null for a number. */
   level: string | null;
 }
@@ -252,6 +254,8 @@ export interface ForestNode {
   name: string;
   /** Its levels, or null for a number. */
   levels: string[] | null;
+  /** The number of missing values in the rows used. */
+  missing: number;
 }
 
 /** A generalised linear model, as `glm` selects it. */
@@ -262,8 +266,14 @@ export interface Regression extends Summary {
   options: UsedOptions<GlmOptions>;
   /** The distribution of the response. */
   family: Family;
-  /** For the binomial family, the level whose probability is modelled: the later in sorted order. */
-  event?: string | null;
+  /** For the binomial family, the level whose probability is modelled: the later in sorted order. Otherwise null. */
+  event: string | null;
+  /** For the binomial family, the response's other value. */
+  reference: string | null;
+  /** The residual variance of a Gaussian response. It is 1 in other families. */
+  dispersion: number;
+  /** The levels of a categorical response, or null for a numeric one. */
+  responseLevels: string[] | null;
   /** The names of the selected predictors. A factor is in or out as a whole. */
   selected: string[];
   /** The intercept, then the terms of the selected predictors. */
@@ -313,10 +323,10 @@ export interface Stability {
   estimate: number;
   /** The share of the successful resamples that selected it. */
   inclusion: number;
-  /** The 2.5% quantile of its estimates. */
-  low: number;
-  /** The 97.5% quantile of its estimates. */
-  high: number;
+  /** The 2.5% quantile of its estimates. Null only for a level so rare that no resample could estimate it. */
+  low: number | null;
+  /** The 97.5% quantile of its estimates, or null like `low`. */
+  high: number | null;
 }
 
 /** Fields of both bootstrap results. */

@@ -1,0 +1,118 @@
+#!/usr/bin/env bash
+# Builds, tests and runs gems-wasm. Each command first installs what it lacks.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+usage() {
+  cat <<'END'
+Usage: ./build.sh [COMMAND [ARGUMENTS]]
+
+  (none)   build the package into dist/
+  demo     select a network and a regression from real data
+  test     run every check and test
+  lint     run the formatters' checks, the linters and the type checker
+  serve    build the site and serve it on loopback
+  bench    time the package against R
+  study    repeat the paper's simulation study
+
+Needs Node.js 20 or later and Go 1.21 or later.
+END
+}
+
+GOLANGCI_LINT=v2.15.0
+
+step() { printf '\n== %s\n' "$*" >&2; }
+fail() { printf '%s\n' "$*" >&2; exit 1; }
+has() { command -v "$1" >/dev/null; }
+in_wasm() { GOOS=js GOARCH=wasm "$@"; }
+
+apt_install() {
+  has apt-get || fail "Install these, then run this again: $*"
+  local as_root=()
+  [ "$(id -u)" = 0 ] || as_root=(sudo)
+  step "Installing $*"
+  "${as_root[@]}" apt-get -qq -o DPkg::Lock::Timeout=300 update >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get -qq -o DPkg::Lock::Timeout=300 install -y --no-install-recommends "$@" >/dev/null
+}
+
+set_up() {
+  has node || fail "Install Node.js 20 or later: https://nodejs.org/"
+  has go || fail "Install Go 1.21 or later, which fetches the toolchain that this build pins: https://go.dev/dl/"
+  GOTOOLCHAIN=$(node -p 'require("./package.json").config.goToolchain')
+  export GOTOOLCHAIN
+  if ! cmp -s package-lock.json node_modules/.installed-lock.json; then
+    step "Installing npm packages"
+    npm install --no-save --ignore-scripts --no-audit --no-fund >&2
+    cp package-lock.json node_modules/.installed-lock.json
+  fi
+}
+
+set_up_browsers() {
+  local missing=()
+  [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome || missing+=(chromium)
+  [ -n "${FIREFOX:-}" ] || has firefox-esr || has firefox || missing+=(firefox-esr)
+  [ ${#missing[@]} = 0 ] || apt_install "${missing[@]}"
+}
+
+set_up_r() {
+  Rscript -e 'for (p in c("glasso", "qgraph", "lavaan", "glmnet", "mice", "jsonlite")) find.package(p)' &>/dev/null ||
+    apt_install r-base-core libopenblas0-pthread r-cran-{glasso,qgraph,lavaan,glmnet,mice,jsonlite}
+}
+
+build() {
+  set_up
+  node scripts/build.mjs
+}
+
+lint() {
+  local tools=$PWD/build/golangci-lint-$GOLANGCI_LINT unformatted
+  if [ ! -x "$tools/golangci-lint" ]; then
+    step "Installing golangci-lint"
+    GOBIN=$tools go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$GOLANGCI_LINT"
+  fi
+  step "gofmt"
+  unformatted=$(find . -name node_modules -prune -o -name "*.go" -exec "$(go env GOROOT)/bin/gofmt" -l {} +)
+  [ -z "$unformatted" ] || fail "Not formatted: $unformatted"
+  step "go vet, native and WebAssembly"
+  go vet ./...
+  in_wasm go vet ./...
+  step "golangci-lint, native and WebAssembly"
+  "$tools/golangci-lint" run
+  in_wasm "$tools/golangci-lint" run
+  step "Biome and tsc"
+  npx biome ci --error-on-warnings
+  npx tsc --noEmit
+  npx tsc -p www
+  npx tsc -p www/worker
+}
+
+run_tests() {
+  step "Go tests"
+  go test ./...
+  step "Go tests under WebAssembly"
+  in_wasm go test -exec "$PWD/scripts/go-wasm-exec" ./internal/linalg ./ggm
+  step "JavaScript tests"
+  find test -name '*.test.js' -print0 | sort -z | xargs -0 node --test --test-concurrency=2 --test-reporter=spec
+}
+
+demo() {
+  step "The network of 25 personality items, from 2,800 people"
+  node dist/cli.js ggm testdata/data/bfi.csv --exclude gender,education,age
+  step "What predicts the death of a horse with colic, when 293 of 299 rows have holes"
+  node dist/cli.js glm testdata/data/horse_colic_prepared.csv --response y
+}
+
+command=${1:-build}
+[ $# = 0 ] || shift
+case $command in
+  build) build ;;
+  demo) build; demo ;;
+  test) build; set_up_browsers; lint; run_tests ;;
+  lint) build; lint ;;
+  serve) build; node www/build.mjs; exec node www/serve.mjs "$@" ;;
+  bench) build; set_up_r; exec node bench/run.mjs "$@" ;;
+  study) build; [[ " $* " != *" --peer"* ]] || set_up_r; exec node bench/study.mjs "$@" ;;
+  help | -h | --help) usage ;;
+  *) usage >&2; exit 2 ;;
+esac

@@ -1,0 +1,38 @@
+// Hands out resamples to workers. The statistics are in internal/bootstrap.
+
+import type { Pool } from "./engine/pool.ts";
+import { send } from "./engine/request.ts";
+import { bootstrapRules, checkOptions, DEFAULT_SEED } from "./options.ts";
+import { readSaved } from "./saved.ts";
+import { tableForModel } from "./table/index.ts";
+import type { BootstrapOptions, BootstrapSummary, Data, Network, Regression } from "./types.ts";
+
+const DEFAULT_RESAMPLES = 200;
+
+export async function bootstrapSelection(
+  pool: Pool,
+  model: Network | Regression,
+  data: Data,
+  given?: BootstrapOptions,
+): Promise<BootstrapSummary> {
+  const options = checkOptions<BootstrapOptions>("bootstrap", given, bootstrapRules);
+  const { resamples = DEFAULT_RESAMPLES, seed = DEFAULT_SEED, workers, signal, onProgress } = options;
+  signal?.throwIfAborted();
+  const { field, variables, response } = readSaved("bootstrap", model);
+  const table = tableForModel(data, [...variables, ...response]);
+
+  // A resample depends only on the seed and its number, so it does not matter which worker takes it.
+  const replicates: unknown[] = new Array(resamples);
+  let [taken, finished] = [0, 0];
+  await pool.spread({ most: resamples, workers, signal }, async (lane, signal) => {
+    while (taken < resamples) {
+      const resample = taken++;
+      replicates[resample] = (await send(lane, { op: "resample", ...field, seed, resample }, table, { signal })).result;
+      signal.throwIfAborted();
+      onProgress?.({ phase: "bootstrap", iteration: ++finished, total: resamples });
+    }
+  });
+  const request = { op: "summarise", ...field, replicates } as const;
+  const { result } = await send<BootstrapSummary>(pool.main, request, table, { signal });
+  return { ...result, seed, warnings: [...table.warnings, ...result.warnings] };
+}

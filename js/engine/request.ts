@@ -1,0 +1,32 @@
+import { type ErrorCode, GemsError } from "../errors.ts";
+import type { TypedTable } from "../table/index.ts";
+import type { Control, Lane } from "./lane.ts";
+
+/** A request without its table. The fields are those of `request` in wasm/internal/bridge. */
+export interface Request {
+  op: "ggm" | "glm" | "predict" | "impute" | "resample" | "summarise";
+  options?: object;
+  required?: readonly string[];
+  network?: object;
+  regression?: object;
+  draws?: number;
+  seed?: number;
+  resample?: number;
+  replicates?: unknown[];
+}
+
+/** Sends a request with a copy of a table, and resolves to Go's result and the numbers that go with it. */
+export async function send<Result>(
+  lane: Lane,
+  request: Request,
+  { rows, columns }: Pick<TypedTable, "rows" | "columns">,
+  control: Control,
+): Promise<{ result: Result; values: Float64Array }> {
+  const values = new Float64Array(rows * columns.length);
+  for (const [j, column] of columns.entries()) values.set(column.values, j * rows);
+  const json = JSON.stringify({ ...request, rows, columns: columns.map(({ name, levels }) => ({ name, levels })) });
+  const reply = await lane.run({ json, values }, control);
+  const { result, error }: { result: Result; error?: { code: ErrorCode; message: string } } = JSON.parse(reply.json);
+  if (error) throw new GemsError(error.code, error.message);
+  return { result, values: reply.values };
+}

@@ -1,0 +1,138 @@
+/**
+ * Model selection from incomplete data. There is no set-up call: the first use starts the engine.
+ * @module
+ */
+
+import { imputeRows, predictResponse } from "./apply.ts";
+import { bootstrapSelection } from "./bootstrap.ts";
+import { Pool } from "./engine/pool.ts";
+import { fitNetwork, fitRegression } from "./fit.ts";
+import { checkOptions, engineRules } from "./options.ts";
+import { readTable } from "./read/index.ts";
+import { describeColumns, formatCsv } from "./table/index.ts";
+import type {
+  Abortable,
+  BootstrapOptions,
+  Data,
+  EngineOptions,
+  GgmOptions,
+  GlmOptions,
+  ImputeOptions,
+  Network,
+  NetworkBootstrap,
+  Regression,
+  RegressionBootstrap,
+  Row,
+  WithWarnings,
+} from "./types.ts";
+
+export { type ErrorCode, GemsError } from "./errors.ts";
+export type { ColumnDescription } from "./table/index.ts";
+export type * from "./types.ts";
+export { describeColumns, formatCsv, readTable };
+
+/** The package's functions, on a module and a worker of their own. */
+export interface Engine {
+  /** Reads a file's text or bytes into rows. */
+  readTable: typeof readTable;
+  /** Tells how a fit would read each column. */
+  describeColumns: typeof describeColumns;
+  /** Writes rows as CSV. */
+  formatCsv: typeof formatCsv;
+  /** Selects a network. */
+  ggm: typeof ggm;
+  /** Selects a regression. */
+  glm: typeof glm;
+  /** Gives the expected response of each row. */
+  predict: typeof predict;
+  /** Fills the holes of a table. */
+  impute: typeof impute;
+  /** Measures how stable a selection is. */
+  bootstrap: typeof bootstrap;
+  /** Ends the workers and frees their memory. Pending and later calls reject with the code `"disposed"`. */
+  dispose(): void;
+}
+
+/** Makes an engine, for a host that must supply the module or choose the worker. It starts at its first call. */
+export function createEngine(options?: EngineOptions): Engine {
+  const pool = new Pool(checkOptions<EngineOptions>("createEngine", options, engineRules));
+  return {
+    readTable,
+    describeColumns,
+    formatCsv,
+    ggm: fitNetwork.bind(null, pool),
+    glm: fitRegression.bind(null, pool),
+    predict: predictResponse.bind(null, pool),
+    impute: imputeRows.bind(null, pool) as Engine["impute"],
+    bootstrap: bootstrapSelection.bind(null, pool) as Engine["bootstrap"],
+    dispose: () => pool.dispose(),
+  };
+}
+
+const shared = /* @__PURE__ */ new Pool({});
+
+/**
+ * Selects a Gaussian graphical model: which numeric columns stay related given all the others.
+ * Every observed value counts, and values are taken to be missing at random.
+ * @example
+ * const network = await ggm(rows, { exclude: ["id"] });
+ * console.table(network.edges);
+ */
+export function ggm(data: Data, options?: GgmOptions): Promise<Network> {
+  return fitNetwork(shared, data, options);
+}
+
+/**
+ * Selects the predictors of a logistic, linear or Poisson regression. They may be numeric or categorical,
+ * and their values are taken to be missing at random.
+ * @example
+ * const fit = await glm(rows, { response: "died" });
+ * console.table(fit.coefficients);
+ */
+export function glm(data: Data, options: GlmOptions): Promise<Regression> {
+  return fitRegression(shared, data, options);
+}
+
+/**
+ * Gives each row's expected response, averaging over the predictors that the row lacks.
+ * For the binomial family this is the probability of `fit.event`.
+ */
+export function predict(fit: Regression, data: Data, options?: Abortable): Promise<WithWarnings<number>> {
+  return predictResponse(shared, fit, data, options);
+}
+
+/** Gives `draws` copies of the rows, each with its holes filled at random from the model. */
+export function impute(
+  model: Network | Regression,
+  data: Data,
+  options: ImputeOptions & { draws: number },
+): Promise<WithWarnings<Row[]>>;
+/** Gives the rows with holes filled by conditional means or most likely levels. All other cells are untouched. */
+export function impute(
+  model: Network | Regression,
+  data: Data,
+  options?: ImputeOptions & { draws?: undefined },
+): Promise<WithWarnings<Row>>;
+/** Gives the rows with their holes filled: one table, or an array of tables if `draws` is set. */
+export function impute(
+  model: Network | Regression,
+  data: Data,
+  options?: ImputeOptions,
+): Promise<WithWarnings<Row> | WithWarnings<Row[]>>;
+export function impute(model: Network | Regression, data: Data, options?: ImputeOptions): Promise<unknown> {
+  return imputeRows(shared, model, data, options);
+}
+
+/** Repeats the whole selection on resampled rows, and tells how often each edge is chosen. */
+export function bootstrap(model: Network, data: Data, options?: BootstrapOptions): Promise<NetworkBootstrap>;
+/** Repeats the whole selection on resampled rows, and tells how often each term is chosen. */
+export function bootstrap(model: Regression, data: Data, options?: BootstrapOptions): Promise<RegressionBootstrap>;
+/** Repeats the whole selection on resampled rows, and tells how often each edge or term is chosen. */
+export function bootstrap(
+  model: Network | Regression,
+  data: Data,
+  options?: BootstrapOptions,
+): Promise<NetworkBootstrap | RegressionBootstrap>;
+export function bootstrap(model: Network | Regression, data: Data, options?: BootstrapOptions): Promise<unknown> {
+  return bootstrapSelection(shared, model, data, options);
+}

@@ -1,0 +1,76 @@
+// What JavaScript must read from a result before Go checks the whole of it.
+
+import { GemsError } from "./errors.ts";
+import { show } from "./options.ts";
+import type { Network, Regression } from "./types.ts";
+
+const FORMAT_VERSION = 1;
+
+interface Variable {
+  name: string;
+  levels: string[] | null;
+}
+
+/** A result, ready to send. */
+export interface Saved {
+  /** The request's field that holds it. */
+  field: { network: object } | { regression: object };
+  /** The variables of a network, or the predictors of a regression. */
+  variables: Variable[];
+  /** The response of a regression, and nothing for a network. */
+  response: Variable[];
+}
+
+export function readSaved(caller: string, model: unknown): Saved {
+  const { kind, formatVersion } = (model ?? {}) as Partial<Network | Regression>;
+  if (kind !== "ggm" && kind !== "glm") {
+    let remedy = "Pass what ggm or glm gave, then the data.";
+    if (typeof model === "string") remedy = "Read saved text with JSON.parse first.";
+    if (model instanceof Promise) remedy = "Await it first.";
+    const found = kind === undefined ? show(model) : `of kind ${show(kind)}`;
+    throw new GemsError("bad_result", `The first argument of ${caller} is not a result: it is ${found}. ${remedy}`);
+  }
+  if (typeof formatVersion === "number" && formatVersion > FORMAT_VERSION) {
+    throw new GemsError(
+      "bad_result",
+      `The result has formatVersion ${formatVersion}, which is newer than the ${FORMAT_VERSION} that gems-wasm ` +
+        `${GEMS_VERSION} reads. Update the package, or fit again.`,
+    );
+  }
+  if (formatVersion !== FORMAT_VERSION) throw damaged(`formatVersion is ${show(formatVersion)}`);
+  const copy = plainCopy(model as Network | Regression);
+  if (copy.kind === "ggm") {
+    const variables = listed(copy.nodes, "nodes").map(({ name }) => ({ name, levels: null }));
+    return { field: { network: copy }, variables, response: [] };
+  }
+  return {
+    field: { regression: copy },
+    variables: listed(copy.forest?.nodes, "forest.nodes"),
+    response: listed([{ name: copy.options?.response, levels: copy.responseLevels }], "the response"),
+  };
+}
+
+/** A copy that later changes by the caller cannot reach. */
+function plainCopy<Model>(model: Model): Model {
+  try {
+    return JSON.parse(JSON.stringify(model));
+  } catch {
+    throw damaged("it is no longer plain JSON");
+  }
+}
+
+function listed(nodes: unknown, field: string): Variable[] {
+  if (!Array.isArray(nodes)) throw damaged(`${field} is ${show(nodes)}`);
+  return nodes.map((node) => {
+    const { name, levels = null } = node ?? {};
+    if (typeof name !== "string") throw damaged(`a name in ${field} is ${show(name)}`);
+    if (levels !== null && !(Array.isArray(levels) && levels.every((level) => typeof level === "string"))) {
+      throw damaged(`the levels of ${show(name)} are ${show(levels)}`);
+    }
+    return { name, levels };
+  });
+}
+
+function damaged(fault: string): GemsError {
+  return new GemsError("bad_result", `The result is damaged: ${fault}. Use an unchanged copy, or fit again.`);
+}

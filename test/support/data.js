@@ -1,0 +1,11 @@
+import { readFile } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
+import { readTable } from "gems-wasm";
+
+/** The checkout. */
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+
+/** The rows of a file in testdata/data. */
+export async function example(name) {
+  return readTable(await readFile(`${root}testdata/data/${name}`));
+}

@@ -1,0 +1,69 @@
+// Package wire converts between JSON and Go values, by their json tags.
+//
+// It stands in for encoding/json for two reasons. That package would take a third of the
+// download. And it reads a number that is absent or null as 0, which would let a
+// damaged result pass for a sound one.
+//
+// It knows only structs, pointers, slices, arrays, strings, booleans, int, uint64 and float64.
+package wire
+
+import (
+	"reflect"
+	"strings"
+)
+
+// Raw is JSON text that [Decode] passes over, to be decoded later.
+type Raw []byte
+
+// field is a tagged field of a struct, or of a struct that it embeds.
+type field struct {
+	name  string
+	index []int
+	// omitEmpty leaves out a zero value or an empty slice, and omitZero only a zero value.
+	omitEmpty, omitZero bool
+}
+
+// layouts holds the fields of each struct type that one conversion has met.
+type layouts map[reflect.Type][]field
+
+func (l layouts) of(t reflect.Type) []field {
+	fields, known := l[t]
+	if known {
+		return fields
+	}
+	for i := range t.NumField() {
+		f := t.Field(i)
+		name, option, _ := strings.Cut(f.Tag.Get("json"), ",")
+		switch {
+		case f.Anonymous && name == "":
+			for _, inner := range l.of(f.Type) {
+				inner.index = append([]int{i}, inner.index...)
+				fields = append(fields, inner)
+			}
+		case name != "" && name != "-":
+			fields = append(fields, field{name, []int{i}, option == "omitempty", option == "omitzero"})
+		}
+	}
+	l[t] = fields
+	return fields
+}
+
+// Error is a fault at some place in a value.
+type Error struct {
+	// Path leads to the place, as in ".nodes[2].mean".
+	Path    string
+	Problem string
+}
+
+func (e *Error) Error() string {
+	if e.Path == "" {
+		return "the whole " + e.Problem
+	}
+	return strings.TrimPrefix(e.Path, ".") + " " + e.Problem
+}
+
+// within adds an outer step to the path.
+func (e *Error) within(step string) *Error {
+	e.Path = step + e.Path
+	return e
+}
