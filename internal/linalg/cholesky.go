@@ -63,6 +63,15 @@ func (s *LogSum) Add(x float64) {
 	s.sum, s.product = s.Value(), x
 }
 
+// AddTimes takes in count ln x.
+func (s *LogSum) AddTimes(count int, x float64) {
+	if count == 1 {
+		s.Add(x)
+	} else {
+		s.sum += float64(count) * math.Log(x)
+	}
+}
+
 // Value returns the sum so far.
 func (s *LogSum) Value() float64 {
 	if s.product == 0 {

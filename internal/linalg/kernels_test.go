@@ -40,7 +40,7 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 		x, lower := normals(rng, 6*ld+9), positiveDefinite(rng, ld)
 		matrix := slices.Clone(lower)
 		factorPlain(lower, ld, ld)
-		index := rng.Perm(ld)[:n]
+		index, partners := rng.Perm(ld)[:n], rng.Perm(ld)
 		starts, weights := []int{2 * ld, 1, 4 * ld}[:n%4], []float64{0.5, -2, 3}
 		type run func(y []float64)
 		for name, pair := range map[string][2]run{
@@ -54,6 +54,10 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 			},
 			"gather":  {func(y []float64) { gather(y, x, index) }, func(y []float64) { gatherPlain(y, x, index) }},
 			"scatter": {func(y []float64) { scatter(y, 3, x[:n]) }, func(y []float64) { scatterPlain(y, 3, x[:n]) }},
+			"pairProducts": {
+				func(y []float64) { pairProducts(y, x, x[ld:], index, partners) },
+				func(y []float64) { pairProductsPlain(y, x, x[ld:], index, partners) },
+			},
 			"tile": {
 				func(y []float64) { tile(y, 5, x, ld+1, x[ld:], ld, n, -1) },
 				func(y []float64) { tilePlain(y, 5, x, ld+1, x[ld:], ld, n, -1) },

@@ -75,6 +75,12 @@ func scatterPlain(dst []float64, stride int, x []float64) {
 	}
 }
 
+func pairProductsPlain(dst, x, y []float64, first, second []int) {
+	for k, a := range first {
+		dst[k] = x[a]*y[second[k]] + x[second[k]]*y[a]
+	}
+}
+
 func firstApartPlain(x, y []float64, limit float64) int {
 	for i, v := range x {
 		if math.Abs(v-y[i]) > limit {

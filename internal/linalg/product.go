@@ -51,6 +51,11 @@ func MulT(dst, a, b []float64, m, n, k int) {
 // Gram sets the p x p matrix dst to X X', for X of p x n.
 func Gram(dst, x []float64, p, n int) {
 	clear(dst[:p*p])
+	AddGram(dst, x, p, n)
+}
+
+// AddGram adds X X' to the symmetric matrix dst.
+func AddGram(dst, x []float64, p, n int) {
 	addProduct(view{dst, p}, view{x[:p*n], n}, view{x, n}, p, p, n, 1, true)
 	mirrorLower(dst, p)
 }

@@ -32,3 +32,7 @@ func forward(l []float64, ld int, b []float64) { forwardPlain(l, ld, b) }
 func backward(l []float64, ld int, b []float64) { backwardPlain(l, ld, b) }
 
 func factor(a []float64, ld, n int) bool { return factorPlain(a, ld, n) }
+
+func pairProducts(dst, x, y []float64, first, second []int) {
+	pairProductsPlain(dst, x, y, first, second)
+}

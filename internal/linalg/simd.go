@@ -40,3 +40,6 @@ func backward(l []float64, ld int, b []float64)
 
 //go:noescape
 func factor(a []float64, ld, n int) bool
+
+//go:noescape
+func pairProducts(dst, x, y []float64, first, second []int)

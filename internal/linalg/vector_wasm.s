@@ -126,3 +126,15 @@ TEXT ·firstApart(SB), NOSPLIT, $0-64
 	NEXT(R2, 1)
 	Get SP; Get R3; Get R2; I64Sub; I64Store ret+56(FP)
 	RET
+
+#define ENTRY(base, offset) Get base; Get offset; I64Add; I32WrapI64; F64Load $0
+
+TEXT ·pairProducts(SB), NOSPLIT, $0-120
+	ARG(dst_base+0(FP), R0); ARG(x_base+24(FP), R1); ARG(y_base+48(FP), R2)
+	ARG(first_base+72(FP), R3); ARG(first_len+80(FP), R5); ARG(second_base+96(FP), R4)
+	WHILE(R5, 1)
+		AT(R3); I64Load $0; Set R6; BYTES(R6); AT(R4); I64Load $0; Set R7; BYTES(R7)
+		AT(R0); ENTRY(R1, R6); ENTRY(R2, R7); F64Mul; ENTRY(R1, R7); ENTRY(R2, R6); F64Mul; F64Add; PUT1(0)
+		ADD(R0, 8); ADD(R3, 8); ADD(R4, 8)
+	NEXT(R5, 1)
+	RET

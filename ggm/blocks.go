@@ -1,0 +1,147 @@
+package ggm
+
+import "gems/internal/linalg"
+
+// blocks is a dense symmetric matrix that is zero between the components of a graph.
+// It holds the model's covariance W, so that work and memory go by component.
+type blocks struct {
+	parts         []block
+	partOf, slot  []int
+	buffer, spare []float64
+
+	// Rows from pending to the one being updated have not yet been copied to their columns.
+	pending int
+	starts  []int
+	factor  []float64
+}
+
+type block struct {
+	nodes []int
+	w     []float64
+}
+
+// identityBlocks starts with independent variables of unit variance.
+func identityBlocks(p int) *blocks {
+	b := &blocks{}
+	b.arrange(newGraph(p, nil).components())
+	for i := range p {
+		b.buffer[i] = 1
+	}
+	return b
+}
+
+func (b *blocks) at(i, j int) float64 {
+	if b.partOf[i] != b.partOf[j] {
+		return 0
+	}
+	part := &b.parts[b.partOf[i]]
+	return part.w[b.slot[i]*len(part.nodes)+b.slot[j]]
+}
+
+// arrange regroups the matrix by new components, keeping the entries within each.
+func (b *blocks) arrange(components [][]int) {
+	p, entries := 0, 0
+	for _, nodes := range components {
+		p, entries = p+len(nodes), entries+len(nodes)*len(nodes)
+	}
+	if cap(b.spare) < entries && 8*entries > p*p {
+		b.spare = make([]float64, p*p) // growing by steps would leave several such buffers behind
+	}
+	old := *b
+	b.buffer, b.spare = linalg.Resize(b.spare, entries), b.buffer
+	b.parts, b.partOf, b.slot = make([]block, len(components)), make([]int, p), make([]int, p)
+	free := b.buffer
+	for k, nodes := range components {
+		size := len(nodes) * len(nodes)
+		b.parts[k], free = block{nodes, free[:size]}, free[size:]
+		for at, i := range nodes {
+			b.partOf[i], b.slot[i] = k, at
+		}
+	}
+	if old.parts == nil {
+		return
+	}
+	// Each old row is laid into a line of zeros, where the old blocks follow each other.
+	offsets, line, index := make([]int, len(old.parts)+1), make([]float64, p), make([]int, p)
+	for k, part := range old.parts {
+		offsets[k+1] = offsets[k] + len(part.nodes)
+	}
+	for _, part := range b.parts {
+		size := len(part.nodes)
+		for at, i := range part.nodes {
+			index[at] = offsets[old.partOf[i]] + old.slot[i]
+		}
+		for at, i := range part.nodes {
+			k := old.partOf[i]
+			span := line[offsets[k]:offsets[k+1]]
+			copy(span, old.parts[k].w[old.slot[i]*len(span):])
+			linalg.Gather(part.w[at*size:], line, index[:size])
+			clear(span)
+		}
+	}
+}
+
+// load sets a block to its part of the dense p x p matrix s.
+func (part *block) load(s []float64, p int) {
+	for at, i := range part.nodes {
+		linalg.Gather(part.w[at*len(part.nodes):], s[i*p:], part.nodes)
+	}
+}
+
+// A sweep rewrites the rows of a block in order. Copying each to its column at once would
+// miss the cache on every entry of a large block, so there the copies wait for a batch.
+const (
+	largeBlock  = 400
+	mirrorBatch = 16
+)
+
+// refresh brings row k up to date before row at is rewritten.
+func (b *blocks) refresh(part *block, at, k int) {
+	size := len(part.nodes)
+	for r := b.pending; r < at; r++ {
+		part.w[k*size+r] = part.w[r*size+k]
+	}
+}
+
+// commit records that row at has been rewritten.
+func (b *blocks) commit(part *block, at int) {
+	size := len(part.nodes)
+	if size < largeBlock {
+		linalg.Scatter(part.w[at:], size, part.w[at*size:][:size])
+		b.pending = at + 1
+		return
+	}
+	for r := b.pending; r < at; r++ {
+		part.w[r*size+at] = part.w[at*size+r]
+	}
+	if at+1-b.pending == mirrorBatch || at+1 == size {
+		b.flush(part, at+1)
+	}
+}
+
+// flush makes the block symmetric when a sweep ends before row at.
+func (b *blocks) flush(part *block, at int) {
+	linalg.MirrorRows(part.w, len(part.nodes), b.pending, at)
+	b.pending = at
+}
+
+// factorAmong leaves in factor the Cholesky factor of W among some slots of a block,
+// and in starts where their rows begin. Row at is the next to be rewritten.
+func (b *blocks) factorAmong(part *block, at int, slots []int) bool {
+	size, m := len(part.nodes), len(slots)
+	if cap(b.starts) <= m {
+		b.starts, b.factor = make([]int, 2*m+1), make([]float64, 4*m*m)
+	}
+	starts, factor := b.starts[:m], b.factor
+	for u, k := range slots {
+		if b.pending < at {
+			b.refresh(part, at, k)
+		}
+		starts[u] = k * size
+		for v, row := 0, part.w[k*size:]; v <= u; v++ {
+			factor[u*m+v] = row[slots[v]]
+		}
+	}
+	b.starts = starts
+	return linalg.Cholesky(factor, m)
+}

@@ -1,0 +1,86 @@
+package ggm
+
+import (
+	"math"
+
+	"gems/internal/linalg"
+)
+
+// screener shortlists the absent edges that are worth a score test.
+type screener struct {
+	*fitter
+	// Rows of whitened are the covariances of every variable with i's neighbours, made uncorrelated.
+	whitened, residual, variance, weights []float64
+	diagonal                              []float64
+	starts                                []int
+	best                                  []ranked
+}
+
+// shortlist returns, as a graph, each node's best non-neighbours by their partial correlation
+// with it given its neighbours, in the expected covariance s. It looks only from stale nodes.
+func (c *screener) shortlist(k sparse, s []float64, stale []bool) (*graph, error) {
+	p, n := c.p, float64(c.n)
+	c.diagonal, c.variance = linalg.Resize(c.diagonal, p), linalg.Resize(c.variance, p)
+	for i := range p {
+		c.diagonal[i] = s[i*p+i]
+	}
+	var pairs []pair
+	for i := range p {
+		if !stale[i] {
+			continue
+		}
+		if err := c.ctx.Err(); err != nil {
+			return nil, err
+		}
+		residual := c.partialOut(i, k.neighbours(i), s)
+		// Filling holes from a model without the edge scales r by the share of rows that hold both,
+		// so n r^2 / share estimates the deviance. The share is at least that of independent holes.
+		floor := knobScreen * c.price * residual[i] * float64(c.counts[i]) / (n * n * n)
+		limit, best := int(knobTop)+k.degree(i)/2, c.best[:0]
+		variance, counts := c.variance[:p], c.counts[:p]
+		for j, r := range residual {
+			if unit := variance[j] * float64(counts[j]); r*r > floor*unit && variance[j] > 1e-10 && j != i && c.allowed(i, j) {
+				if best = keepStrongest(best, ranked{j, r * r / unit}, limit); len(best) == limit {
+					floor = best[limit-1].strength
+				}
+			}
+		}
+		for _, candidate := range best {
+			if e := pairOf(i, candidate.node); !k.has(e) {
+				pairs = append(pairs, e)
+			}
+		}
+		c.best = best
+	}
+	return newGraph(p, pairs), nil
+}
+
+var knobScreen, knobTop = knob("SCR", 0.3), knob("TOP", 3)
+
+// partialOut returns the covariance of i with every variable given the listed ones, and
+// leaves their variances given those in c.variance. It is a partial Cholesky factorisation of s.
+func (c *screener) partialOut(i int, given []int, s []float64) []float64 {
+	p, m := c.p, len(given)
+	c.whitened, c.starts, c.weights = linalg.Resize(c.whitened, (m+1)*p), c.starts[:0], linalg.Resize(c.weights, m+1)
+	copy(c.variance, c.diagonal)
+	reduce := func(j int) []float64 {
+		done := len(c.starts)
+		row := c.whitened[done*p:][:p]
+		copy(row, s[j*p:])
+		for u, start := range c.starts {
+			c.weights[u] = -c.whitened[start+j]
+		}
+		c.weights[done] = 1
+		c.starts = append(c.starts, done*p)
+		linalg.Combine(row, c.whitened, c.starts, c.weights)
+		return row
+	}
+	for _, j := range given {
+		if c.variance[j] > varianceFloor {
+			row := reduce(j)
+			linalg.Scale(1/math.Sqrt(c.variance[j]), row)
+			linalg.AddSquares(-1, row, c.variance)
+		}
+	}
+	return reduce(i)
+}

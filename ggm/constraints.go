@@ -1,0 +1,138 @@
+package ggm
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"gems/engine"
+	"gems/internal/screen"
+)
+
+// fewestShared is the number of shared rows that an edge needs: any two points lie on a line.
+const fewestShared = 3
+
+// constraints are the edges that a search must keep and the pairs that it must leave alone.
+type constraints struct {
+	keep *graph
+	// barred marks the pairs that are forbidden or cannot be judged. It is nil if there are none.
+	barred []bool
+}
+
+func (c *constraints) allowed(i, j int) bool {
+	return c.barred == nil || !c.barred[i*c.keep.order()+j]
+}
+
+func (c *constraints) bar(e pair) {
+	p := c.keep.order()
+	if c.barred == nil {
+		c.barred = make([]bool, p*p)
+	}
+	c.barred[e.i*p+e.j], c.barred[e.j*p+e.i] = true, true
+}
+
+// namedPairs checks the pairs in graph, keep and forbid against the table.
+// It returns the names in graph and keep, which the fit cannot do without.
+func namedPairs(t engine.Table, o Options) (needed []string, err error) {
+	known := positions(t)
+	for k, pairs := range [][][2]string{o.Graph, o.Keep, o.Forbid} {
+		option := []string{"graph", "keep", "forbid"}[k]
+		for _, names := range pairs {
+			for _, name := range names {
+				if _, ok := known[name]; !ok {
+					_, err := screen.Find(t, option, name)
+					return nil, err
+				}
+			}
+			if names[0] == names[1] {
+				return nil, engine.Errorf(engine.CodeBadOption, "Option %s pairs %q with itself. An edge joins two different columns.", option, names[0])
+			}
+			if option != "forbid" {
+				needed = append(needed, names[:]...)
+			}
+		}
+	}
+	slices.Sort(needed)
+	return slices.Compact(needed), nil
+}
+
+func positions(t engine.Table) map[string]int {
+	at := make(map[string]int, len(t))
+	for j, c := range t {
+		at[c.Name] = j
+	}
+	return at
+}
+
+// newConstraints reads the options for the table that is fitted, and bars the pairs with too few shared rows.
+func newConstraints(t engine.Table, data *sample, o Options) (constraints, []engine.Warning, error) {
+	at := positions(t)
+	var kept []pair
+	for _, names := range slices.Concat(o.Graph, o.Keep) {
+		kept = append(kept, pairOf(at[names[0]], at[names[1]]))
+	}
+	c := constraints{keep: newGraph(len(t), kept)}
+	for _, names := range o.Forbid {
+		i, hasI := at[names[0]]
+		j, hasJ := at[names[1]]
+		if !hasI || !hasJ {
+			continue
+		}
+		if c.keep.has(pairOf(i, j)) {
+			return c, nil, engine.Errorf(engine.CodeBadOption, "The pair %q and %q is in both keep and forbid. Remove it from one.", names[0], names[1])
+		}
+		c.bar(pairOf(i, j))
+	}
+
+	var unjudged, imposed pairList
+	for j := range t {
+		for i := range j {
+			if data.counts[i]+data.counts[j] >= data.n+fewestShared || data.together(i, j) >= fewestShared {
+				continue
+			}
+			if c.keep.has(pair{i, j}) {
+				imposed.add(t, i, j)
+			} else {
+				unjudged.add(t, i, j)
+				c.bar(pair{i, j})
+			}
+		}
+	}
+	return c, slices.Concat(unjudged.warn(t, "cannot be judged, and no edge is drawn"),
+		imposed.warn(t, "cannot be judged. The edge asked for is there, but the data do not determine its strength")), nil
+}
+
+// pairList gathers pairs for one warning, however many there are.
+type pairList struct {
+	count    int
+	examples []string
+	involved []bool
+}
+
+func (l *pairList) add(t engine.Table, i, j int) {
+	if l.count++; l.count == 1 {
+		l.involved = make([]bool, len(t))
+	}
+	if l.count <= 5 {
+		l.examples = append(l.examples, fmt.Sprintf("%q and %q", t[i].Name, t[j].Name))
+	}
+	l.involved[i], l.involved[j] = true, true
+}
+
+func (l *pairList) warn(t engine.Table, verdict string) []engine.Warning {
+	if l.count == 0 {
+		return nil
+	}
+	var columns []string
+	for j, involved := range l.involved {
+		if involved {
+			columns = append(columns, t[j].Name)
+		}
+	}
+	list := strings.Join(l.examples, "; ")
+	if more := l.count - len(l.examples); more > 0 {
+		list += fmt.Sprintf("; and %d more pairs", more)
+	}
+	return []engine.Warning{engine.Warningf("unjudged_pair", columns,
+		"Some columns are never observed in the same row, or in fewer than %d: %s. Such a pair %s.", fewestShared, list, verdict)}
+}

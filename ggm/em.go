@@ -1,0 +1,265 @@
+package ggm
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"gems/engine"
+	"gems/internal/linalg"
+)
+
+// estimate is the paper's psi: a graph with a mean and a precision matrix, in standard units.
+type estimate struct {
+	mean     []float64
+	k        sparse
+	logDet   float64
+	variance []float64 // the diagonal of K^-1
+	expected *moments  // the E-step at this estimate, once done
+}
+
+// moments are the expected mean and covariance of the complete data, the latter on a graph.
+type moments struct {
+	mean []float64
+	s    sparse
+	// deviance is -2 log-likelihood of the observed data, less the sample's constant.
+	deviance float64
+}
+
+// fitter runs E-steps and M-steps on one sample. Every dense p x p matrix lives here
+// and is reused, so estimates stay small however many a search holds.
+type fitter struct {
+	conditioner
+	constraints
+	ctx     context.Context
+	options engine.Options
+	price   float64 // of an edge
+	offset  float64 // the sample's constant
+	w       completion
+	ones    []float64
+
+	filledBy *estimate // whose conditional means and spread the conditioner holds
+	s        []float64 // the dense expected covariance
+	sOf      *estimate
+
+	progress engine.Progress
+	// stalled records that EM reached its step limit.
+	stalled bool
+}
+
+func newFitter(ctx context.Context, data *sample, rules constraints, options engine.Options) *fitter {
+	p := data.p
+	f := &fitter{
+		conditioner: conditioner{sample: data, spread: make([]float64, p*p)},
+		constraints: rules, ctx: ctx, options: options,
+		price: options.Price(data.n, float64(p)*float64(p)), offset: data.constant(),
+		ones: slices.Repeat([]float64{1}, len(data.rows)),
+	}
+	f.w = completion{blocks: identityBlocks(p), relaxation: 1, tick: f.tick}
+	return f
+}
+
+// tick reports progress from within a long step, and notices cancellation.
+func (f *fitter) tick() error {
+	if f.p >= 1000 || f.holes >= 200_000 {
+		f.options.Report(f.progress.Phase, f.progress.Iteration, f.progress.Criterion)
+	}
+	return f.ctx.Err()
+}
+
+// independence is the maximum-likelihood estimate under the empty graph.
+func (f *fitter) independence() *estimate {
+	k := newSparse(newGraph(f.p, nil))
+	for i := range k.diag {
+		k.diag[i] = 1
+	}
+	return &estimate{mean: make([]float64, f.p), k: k, variance: k.diag}
+}
+
+// Expect is the E-step of every search.
+func (f *fitter) Expect(_ context.Context, e *estimate) (*moments, error) {
+	if e.expected == nil {
+		if err := f.expect(e); err != nil {
+			return nil, err
+		}
+	}
+	return e.expected, nil
+}
+
+// Criterion is the observed criterion of every search.
+func (f *fitter) Criterion(e *estimate, _ *moments) (float64, int) {
+	return f.value(e) + f.offset, e.k.size()
+}
+
+// value is the observed criterion less a constant, for an estimate that has had its E-step.
+func (f *fitter) value(e *estimate) float64 {
+	return e.expected.deviance + f.price*float64(e.k.size())
+}
+
+// expect does the E-step. The observed deviance comes with it, because
+// ln det W[o,o] = ln det K[m,m] - ln det K, and a row's quadratic form equals that of
+// the filled row, which is its expected one less the number of its holes.
+func (f *fitter) expect(e *estimate) error {
+	if err := f.tick(); err != nil {
+		return err
+	}
+	Esteps++
+	f.filledBy = nil
+	holesLogDet, ok := f.fill(e.mean, e.k)
+	if !ok {
+		return errNoEstimate
+	}
+	f.filledBy = e
+	g, n := e.k.graph, float64(f.n)
+	mean, s := f.means(f.ones), newSparse(g)
+	for i, mi := range mean {
+		spread := f.spread[i*f.p:]
+		s.diag[i] = (f.cross(i, i)+spread[i])/n - mi*mi
+		for a := g.start[i]; a < g.start[i+1] && g.to[a] < i; a++ {
+			j := g.to[a]
+			s.off[a] = (f.cross(i, j)+spread[j])/n - mi*mean[j]
+			s.off[g.reverse[a]] = s.off[a]
+		}
+	}
+	gap := slices.Clone(mean)
+	linalg.Axpy(-1, e.mean, gap)
+	deviance := n*(e.k.traceWith(s)+e.k.quadratic(gap)-e.logDet) + holesLogDet - float64(f.holes)
+	if math.IsNaN(deviance) || math.IsInf(deviance, 0) {
+		return errNoEstimate
+	}
+	e.expected = &moments{mean, s, deviance}
+	return nil
+}
+
+// refill makes the conditioner hold the E-step at e, which has had one before.
+func (f *fitter) refill(e *estimate) {
+	if f.filledBy != e {
+		f.fill(e.mean, e.k)
+		f.filledBy = e
+	}
+}
+
+// covariance returns the dense expected covariance at e. The next call overwrites it.
+func (f *fitter) covariance(e *estimate) []float64 {
+	if f.sOf == e || f.sOf != nil && f.holes == 0 {
+		return f.s
+	}
+	f.refill(e)
+	f.s, f.sOf = linalg.Resize(f.s, f.p*f.p), e
+	f.crossAll(f.s)
+	mean := e.expected.mean
+	for i, mi := range mean {
+		row := f.s[i*f.p:][:f.p]
+		linalg.Axpy(1, f.spread[i*f.p:][:f.p], row)
+		linalg.Scale(1/float64(f.n), row)
+		linalg.Axpy(-mi, mean, row)
+	}
+	return f.s
+}
+
+// maximise is the M-step for moments near those expected at from, to within slack of the best deviance.
+func (f *fitter) maximise(from *estimate, mean []float64, s sparse, slack float64) (*estimate, error) {
+	f.w.dense = func() []float64 { return f.covariance(from) }
+	k, logDet, err := f.w.fit(s, slack/float64(f.n))
+	if err != nil {
+		return nil, err
+	}
+	return &estimate{mean: mean, k: k, logDet: logDet, variance: s.diag}, nil
+}
+
+// maximiseOn is the M-step under the graph g for the moments expected at from.
+func (f *fitter) maximiseOn(from *estimate, g *graph, slack float64) (*estimate, error) {
+	if g.equal(from.k.graph) {
+		return f.maximise(from, from.expected.mean, from.expected.s, slack)
+	}
+	return f.maximise(from, from.expected.mean, restrict(f.covariance(from), g), slack)
+}
+
+// step is an M-step under g and the E-step after it.
+func (f *fitter) step(from *estimate, g *graph, slack float64) (*estimate, error) {
+	next, err := f.maximiseOn(from, g, slack)
+	if err != nil {
+		return nil, err
+	}
+	return next, f.expect(next)
+}
+
+const maxEMCycles = 500
+
+// converge runs EM under the graph of e until the deviance is within about tolerance of its
+// minimum. It never returns a worse estimate. Each cycle takes two steps and then
+// extrapolates the moments along them (SQUAREM: Varadhan and Roland, 2008).
+func (f *fitter) converge(e *estimate, tolerance float64) (*estimate, error) {
+	tolerance = max(tolerance, 1e-14*float64(f.n*f.p))
+	fall, stride := 100*tolerance, 4.0
+	if f.holes > 0 {
+		fall = max(fall, 1)
+	}
+	for range maxEMCycles {
+		slack := max(tolerance/10, fall/1000)
+		path := []*estimate{e}
+		for range 2 {
+			next, err := f.step(path[len(path)-1], e.k.graph, slack)
+			if err != nil {
+				return f.keepOnFailure(e, err)
+			}
+			path = append(path, next)
+		}
+		best := path[2]
+		first, second := e.expected.deviance-path[1].expected.deviance, path[1].expected.deviance-best.expected.deviance
+		// EM's falls decay geometrically, so what is left is second^2 / (first - second).
+		done := second <= tolerance && (second <= tolerance/100 || second*second <= tolerance*(first-second)) && slack <= tolerance
+		if !done && second > first/50 {
+			leap, length, err := f.extrapolate(path, stride, slack)
+			switch {
+			case err != nil && !errors.Is(err, errNoEstimate):
+				return nil, err
+			case err != nil || leap.expected.deviance > best.expected.deviance:
+				stride = max(2, length/2)
+			default:
+				best, stride = leap, max(stride, 2*length)
+			}
+		}
+		if best.expected.deviance < e.expected.deviance {
+			e = best
+		} else if slack <= tolerance {
+			done = true
+		}
+		if fall = min(max(second, 0), fall); done {
+			return e, nil
+		}
+	}
+	f.stalled = true
+	return e, nil
+}
+
+// keepOnFailure ends EM at e if the likelihood turns out to have no maximum.
+func (f *fitter) keepOnFailure(e *estimate, err error) (*estimate, error) {
+	if !errors.Is(err, errNoEstimate) {
+		return nil, err
+	}
+	f.stalled = true
+	return e, nil
+}
+
+// extrapolate fits the moments x0 + 2 a r + a^2 v, where r and v are the first and second
+// differences along three EM iterates and a = |r| / |v|, at most limit.
+func (f *fitter) extrapolate(path []*estimate, limit, slack float64) (*estimate, float64, error) {
+	var x [3][]float64
+	for t, e := range path {
+		x[t] = slices.Concat(e.expected.mean, e.expected.s.diag, e.expected.s.off)
+	}
+	linalg.Axpy(-1, x[1], x[2])
+	linalg.Axpy(-1, x[0], x[1])
+	linalg.Axpy(-1, x[1], x[2])
+	length := math.Sqrt(linalg.Dot(x[1], x[1]) / (linalg.Dot(x[2], x[2]) + 1e-300))
+	length = min(max(length, 1), limit)
+	linalg.Axpy(2*length, x[1], x[0])
+	linalg.Axpy(length*length, x[2], x[0])
+	leap, err := f.maximise(path[2], x[0][:f.p], sparse{path[0].k.graph, x[0][f.p : 2*f.p], x[0][2*f.p:]}, slack)
+	if err != nil {
+		return nil, length, err
+	}
+	return leap, length, f.expect(leap)
+}

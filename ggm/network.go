@@ -1,0 +1,100 @@
+package ggm
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gems/engine"
+	"gems/internal/screen"
+)
+
+// Network is a fitted Gaussian graphical model.
+type Network struct {
+	engine.Summary
+	// Options holds every setting used, defaults included.
+	Options Options `json:"options"`
+	// Nodes are in column order.
+	Nodes []Node `json:"nodes"`
+	// Edges are in order of falling absolute partial correlation.
+	Edges []Edge `json:"edges"`
+}
+
+// Node is a variable. With the rank transform, its figures describe the normal scores.
+type Node struct {
+	Name string `json:"name"`
+	// Mean and SD are the model's, so they allow for the missing values.
+	Mean float64 `json:"mean"`
+	SD   float64 `json:"sd"`
+	// Precision is the diagonal entry of the precision matrix.
+	Precision float64 `json:"precision"`
+	// Missing counts the holes in the rows used.
+	Missing int `json:"missing"`
+	Degree  int `json:"degree"`
+	// Strength sums the absolute partial correlations of its edges.
+	Strength float64 `json:"strength"`
+	// ExpectedInfluence sums them with their signs.
+	ExpectedInfluence float64 `json:"expectedInfluence"`
+	// R2 is the share of its variance that its neighbours explain.
+	R2 float64 `json:"r2"`
+	// NormalScores is set by the rank transform only.
+	NormalScores *Scores `json:"normalScores,omitempty"`
+}
+
+// Edge is a direct relation. Source is the earlier column.
+type Edge struct {
+	Source string `json:"source"`
+	Target string `json:"target"`
+	// PartialCorrelation is the correlation given all other variables.
+	PartialCorrelation float64 `json:"partialCorrelation"`
+	// Precision is the entry of the precision matrix.
+	Precision float64 `json:"precision"`
+}
+
+// describe sets the nodes and edges in the data's own units. Variable i of the fit is column columnOf[i] of t.
+func (net *Network) describe(t engine.Table, columnOf []int, data *sample, e *estimate) {
+	net.Nodes, net.Edges = make([]Node, len(t)), make([]Edge, 0, e.k.size())
+	for i, column := range columnOf {
+		scale := data.scale[i]
+		node := Node{
+			Name: t[column].Name, Mean: data.centre[i] + scale*e.mean[i], SD: scale * math.Sqrt(e.variance[i]),
+			Precision: e.k.diag[i] / (scale * scale), Missing: data.n - data.counts[i], Degree: e.k.degree(i),
+		}
+		for a := e.k.start[i]; a < e.k.start[i+1]; a++ {
+			j, partial := e.k.to[a], e.k.partialCorrelation(i, a)
+			node.Strength += math.Abs(partial)
+			node.ExpectedInfluence += partial
+			node.R2 = max(0, 1-1/(e.k.diag[i]*e.variance[i]))
+			if column < columnOf[j] {
+				net.Edges = append(net.Edges, Edge{node.Name, t[columnOf[j]].Name, partial, e.k.off[a] / (scale * data.scale[j])})
+			}
+		}
+		if net.Options.Transform == "rank" {
+			node.NormalScores = scoresOf(t[column].Values).thinned()
+		}
+		net.Nodes[column] = node
+	}
+	slices.SortStableFunc(net.Edges, func(a, b Edge) int {
+		return cmp.Compare(math.Abs(b.PartialCorrelation), math.Abs(a.PartialCorrelation))
+	})
+}
+
+// doubts are the warnings that the fitted network itself calls for.
+func (net *Network) doubts() []engine.Warning {
+	var determined []string
+	for _, node := range net.Nodes {
+		if node.R2 > 1-1e-6 {
+			determined = append(determined, node.Name)
+		}
+	}
+	switch {
+	case len(determined) > 0:
+		return []engine.Warning{engine.Warningf("redundant_column", determined,
+			"The neighbours of %s leave less than a millionth of the variance unexplained. "+
+				"Look for a total or a copy among the columns, or for too few shared rows.", screen.List(determined))}
+	case len(net.Edges) == 0 && net.Options.Graph == nil:
+		return []engine.Warning{engine.Warningf("empty_selection", nil,
+			"No edge was selected: these data show no direct relation strong enough for the criterion %q.", net.Options.Criterion)}
+	}
+	return nil
+}

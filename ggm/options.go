@@ -1,0 +1,57 @@
+package ggm
+
+import (
+	"cmp"
+
+	"gems/engine"
+	"gems/internal/screen"
+)
+
+// Options are the settings of [Fit]. The zero value asks for the defaults.
+type Options struct {
+	engine.Options
+	// Search is "refine" (the default), "path" (the paper's graphical-lasso
+	// candidates) or "exhaustive" (all graphs, for at most six variables).
+	Search string `json:"search"`
+	// Method is "gems" (the default), or one of the rivals "missglasso" and "mglasso".
+	Method string `json:"method"`
+	// Graph, unless nil, lists the pairs of names to fit, with no search.
+	Graph [][2]string `json:"graph"`
+	// Keep lists pairs that must be edges.
+	Keep [][2]string `json:"keep"`
+	// Forbid lists pairs that must not be edges.
+	Forbid [][2]string `json:"forbid"`
+	// Transform is "none" (the default), or "rank" to fit the normal scores of each column.
+	Transform string `json:"transform"`
+	// Required names columns that it is an error, not a warning, to find unusable.
+	Required []string `json:"-"`
+}
+
+const (
+	defaultGamma         = 0.25
+	defaultMaxIterations = 500
+)
+
+// resolve checks the options and fills in the defaults for p variables. The default
+// tolerance grows with p, so that each parameter ends as near its optimum in standard errors.
+func (o Options) resolve(p int) (Options, []engine.Warning, error) {
+	o.Search, o.Method, o.Transform = cmp.Or(o.Search, "refine"), cmp.Or(o.Method, "gems"), cmp.Or(o.Transform, "none")
+	o.Keep, o.Forbid = append([][2]string{}, o.Keep...), append([][2]string{}, o.Forbid...)
+	common, warnings, err := o.Resolve(defaultGamma, defaultMaxIterations, float64(p*p)/1e9)
+	o.Options = common
+	err = cmp.Or(err,
+		screen.Choice("search", o.Search, "refine", "path", "exhaustive"),
+		screen.Choice("method", o.Method, "gems", "missglasso", "mglasso"),
+		screen.Choice("transform", o.Transform, "none", "rank"))
+	switch {
+	case err != nil:
+	case o.Graph != nil && len(o.Keep)+len(o.Forbid) > 0:
+		err = engine.Errorf(engine.CodeBadOption, "Option graph fixes every edge, so it cannot go with keep or forbid. Use one or the other.")
+	case o.Method != "gems" && (o.Graph != nil || len(o.Keep) > 0):
+		err = engine.Errorf(engine.CodeBadOption, `Method %q chooses its own edges, so it cannot go with graph or keep. Use method "gems".`, o.Method)
+	case o.Search != "refine" && (o.Method != "gems" || o.Graph != nil):
+		warnings = append(warnings, engine.Warningf("unused_option", nil,
+			`Option search (%q) has no effect with a given graph or a method other than "gems".`, o.Search))
+	}
+	return o, warnings, err
+}

@@ -1,0 +1,86 @@
+package ggm
+
+import (
+	"math"
+	"slices"
+
+	"gems/engine"
+	"gems/internal/screen"
+)
+
+// maxVariables keeps the few dense p x p matrices of a fit within WebAssembly's memory.
+const maxVariables = 7000
+
+// usableTable returns the columns and rows that a network can be fitted to, and warns of the rest.
+func usableTable(t engine.Table, o Options) (engine.Table, []engine.Warning, error) {
+	if err := screen.Check(t); err != nil {
+		return nil, nil, err
+	}
+	needed, err := namedPairs(t, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	required := slices.Concat(needed, o.Required)
+	var numeric engine.Table
+	var warnings []engine.Warning
+	for _, c := range t {
+		switch {
+		case !c.Categorical():
+			numeric = append(numeric, c)
+		case slices.Contains(required, c.Name):
+			return nil, nil, engine.Errorf(engine.CodeBadData,
+				"Column %q was asked for but holds text, and a network takes numbers only. Leave it out, or code it as numbers.", c.Name)
+		default:
+			warnings = append(warnings, engine.Warningf("text_column", []string{c.Name},
+				"Column %q holds text and was set aside: a network takes numbers only.", c.Name))
+		}
+	}
+	if len(numeric) > maxVariables {
+		return nil, nil, engine.Errorf(engine.CodeTooLarge, "The table has %d numeric columns and a network takes at most %d. Choose some with columns.",
+			len(numeric), maxVariables)
+	}
+	if err := screen.NotSummary(numeric); err != nil {
+		return nil, nil, err
+	}
+	usable, unusable, err := screen.Usable(numeric, required)
+	if err != nil {
+		return nil, nil, err
+	}
+	usable, redundant := screen.Redundant(usable, needed)
+	warnings = slices.Concat(warnings, unusable, redundant)
+	if o.Transform == "rank" {
+		// A column and its logarithm, say, have the same scores.
+		scores, redundant := screen.Redundant(normalScores(usable), needed)
+		kept := positions(scores)
+		usable = slices.DeleteFunc(usable, func(c engine.Column) bool { _, ok := kept[c.Name]; return !ok })
+		warnings = append(warnings, redundant...)
+	}
+	if len(usable) < 2 {
+		return nil, nil, tooFewColumns(len(usable), warnings)
+	}
+	usable, empty := withoutEmptyRows(usable)
+	return usable, append(warnings, empty...), nil
+}
+
+func tooFewColumns(count int, warnings []engine.Warning) error {
+	reasons := ""
+	for _, w := range warnings[:min(3, len(warnings))] {
+		reasons += " " + w.Message
+	}
+	return engine.Errorf(engine.CodeBadData,
+		"A network needs two or more numeric columns that vary, each with three or more values, and the table has %d.%s", count, reasons)
+}
+
+func withoutEmptyRows(t engine.Table) (engine.Table, []engine.Warning) {
+	rows := make([]int, 0, t.Rows())
+	for i := range t.Rows() {
+		if slices.ContainsFunc(t, func(c engine.Column) bool { return !math.IsNaN(c.Values[i]) }) {
+			rows = append(rows, i)
+		}
+	}
+	if len(rows) == t.Rows() {
+		return t, nil
+	}
+	return screen.Rows(t, rows), []engine.Warning{engine.Warningf("empty_rows", nil,
+		"Rows with no value in any column used were left out: %d of %d.", t.Rows()-len(rows), t.Rows())}
+}

@@ -1,0 +1,116 @@
+package ggm
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"gems/internal/linalg"
+)
+
+// penalisedSearch runs one of the paper's rivals. Both return a lasso estimate as it is,
+// with the penalty that gives the lowest observed criterion. Each MS-step lowers the
+// penalty until the criterion improves, or until it has clearly turned.
+type penalisedSearch struct {
+	*fitter
+	lasso *lasso
+	// at returns the estimate for a penalty, with its E-step done.
+	at     func(lambda float64) (*estimate, error)
+	top    float64
+	index  int
+	course turn
+}
+
+const rivalTolerance = 1e-4
+
+func newPenalisedSearch(f *fitter, method string, start *estimate) *penalisedSearch {
+	s := &penalisedSearch{fitter: f, lasso: newLasso(f.p, f.allowed, f.tick)}
+	s.lasso.penaliseDiagonal = knob("PD", 0) > 0
+	if method == "missglasso" {
+		s.missGlasso(start)
+	} else {
+		s.mGlasso(start)
+	}
+	return s
+}
+
+// Select is the MS-step.
+func (s *penalisedSearch) Select(_ context.Context, current *estimate, _ *moments) (*estimate, bool, error) {
+	for s.top > 0 && s.index < lastPenalty && !s.course.over() {
+		s.index++
+		e, err := s.at(penalty(s.top, s.index))
+		if errors.Is(err, errNoEstimate) {
+			break
+		} else if err != nil {
+			return nil, false, err
+		}
+		if s.course.improved(s.value(e), s.price) && s.value(e) < s.value(current) {
+			return e, true, nil
+		}
+	}
+	return current, false, nil
+}
+
+// missGlasso maximises the penalised observed likelihood by EM (Stadler and Buhlmann, 2012).
+func (s *penalisedSearch) missGlasso(start *estimate) {
+	s.top = s.lasso.largestPenalty(s.pairwiseCovariance())
+	last := start
+	s.at = func(lambda float64) (*estimate, error) {
+		objective := math.Inf(1)
+		for range maxEMCycles {
+			e, err := s.lassoEstimate(s.lasso, last.expected.mean, s.covariance(last), lambda, rivalTolerance)
+			if err == nil {
+				err = s.expect(e)
+			}
+			if err != nil {
+				return nil, err
+			}
+			previous := objective
+			last, objective = e, e.expected.deviance+float64(s.n)*lambda*s.lasso.norm(e.k)
+			if s.holes == 0 || previous-objective < 1e-4*float64(s.p) {
+				break
+			}
+		}
+		return last, nil
+	}
+}
+
+// mGlasso runs the lasso on the covariance of each pair's shared rows (Kolar and Xing, 2012).
+// That matrix need not be positive definite, so small penalties may have no estimate.
+func (s *penalisedSearch) mGlasso(start *estimate) {
+	pairwise := s.pairwiseCovariance()
+	s.top = s.lasso.largestPenalty(pairwise)
+	s.at = func(lambda float64) (*estimate, error) {
+		e, err := s.lassoEstimate(s.lasso, start.mean, pairwise, lambda, rivalTolerance)
+		if err != nil {
+			return nil, err
+		}
+		return e, s.expect(e)
+	}
+}
+
+// pairwiseCovariance needs the holes at their column means. It borrows the dense covariance's space.
+func (s *penalisedSearch) pairwiseCovariance() []float64 {
+	s.s, s.sOf = linalg.Resize(s.s, s.p*s.p), nil
+	s.crossAll(s.s)
+	for i := range s.p {
+		for j := range s.p {
+			s.s[i*s.p+j] /= float64(max(1, s.together(i, j)))
+		}
+	}
+	return s.s
+}
+
+// norm is the sum of the absolute entries that the penalty covers.
+func (l *lasso) norm(k sparse) float64 {
+	entries := k.off
+	if l.penaliseDiagonal {
+		entries = slices.Concat(entries, k.diag)
+	}
+	sum := 0.0
+	for _, v := range entries {
+		sum += math.Abs(v)
+	}
+	return sum
+}

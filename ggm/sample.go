@@ -1,0 +1,161 @@
+package ggm
+
+import (
+	"math"
+
+	"gems/engine"
+	"gems/internal/linalg"
+	"gems/internal/screen"
+)
+
+// sample is a standardised table, arranged for the E-step. Complete rows are summed
+// once. The others are grouped by their pattern of holes, which share a factorisation.
+type sample struct {
+	n, p          int
+	centre, scale []float64
+	observed      []screen.Mask
+	counts        []int // observed values per column
+	holes         int
+
+	// z has a row per variable and a column per incomplete row. The E-step fills its holes.
+	z        []float64
+	rows     []int // the table's row behind each column of z
+	patterns []pattern
+
+	complete      []float64 // like z, for the complete rows
+	completeCount int
+	completeSum   []float64
+	completeCross []float64 // complete complete', if that is the smaller of the two
+}
+
+// pattern is a set of missing variables, and the columns of z that lack them.
+type pattern struct {
+	missing     []int
+	first, last int
+}
+
+func newSample(t engine.Table, centre, scale []float64) *sample {
+	n, p := t.Rows(), len(t)
+	s := &sample{n: n, p: p, centre: centre, scale: scale, observed: screen.Observed(t), counts: make([]int, p)}
+	for j, mask := range s.observed {
+		s.counts[j] = mask.Count()
+		s.holes += n - s.counts[j]
+	}
+	whole := s.groupRows(t)
+	s.completeCount, s.completeSum = len(whole), make([]float64, p)
+	s.z, s.complete = make([]float64, p*len(s.rows)), make([]float64, p*len(whole))
+	for j, c := range t {
+		standardise(s.variable(j), c.Values, s.rows, centre[j], scale[j])
+		s.completeSum[j] = standardise(s.complete[j*len(whole):], c.Values, whole, centre[j], scale[j])
+	}
+	if len(whole) > p {
+		s.completeCross = make([]float64, p*p)
+		linalg.Gram(s.completeCross, s.complete, p, len(whole))
+		s.complete = nil
+	}
+	return s
+}
+
+// standardise writes the chosen rows to dst, with 0 in holes, and returns their sum.
+func standardise(dst, values []float64, rows []int, centre, scale float64) (sum float64) {
+	for k, i := range rows {
+		if v := (values[i] - centre) / scale; !math.IsNaN(v) {
+			dst[k] = v
+			sum += v
+		}
+	}
+	return sum
+}
+
+// groupRows sets rows and patterns, and returns the complete rows.
+func (s *sample) groupRows(t engine.Table) (whole []int) {
+	width := (s.p + 7) / 8
+	keys := make([]byte, s.n*width)
+	for j, c := range t {
+		for i, v := range c.Values {
+			if math.IsNaN(v) {
+				keys[i*width+j>>3] |= 1 << (j & 7)
+			}
+		}
+	}
+	known := map[string]int{string(make([]byte, width)): -1}
+	group, missing := make([]int, s.n), make([]int, 0, s.holes)
+	for i := range s.n {
+		key := keys[i*width:][:width]
+		k, ok := known[string(key)]
+		if !ok {
+			k = len(s.patterns)
+			known[string(key)] = k
+			first := len(missing)
+			for j := range s.p {
+				if key[j>>3]>>(j&7)&1 != 0 {
+					missing = append(missing, j)
+				}
+			}
+			s.patterns = append(s.patterns, pattern{missing: missing[first:]})
+		}
+		if group[i] = k; k < 0 {
+			whole = append(whole, i)
+		} else {
+			s.patterns[k].last++
+		}
+	}
+	total := 0
+	for k := range s.patterns {
+		pat := &s.patterns[k]
+		pat.first, pat.last, total = total, total, total+pat.last
+	}
+	s.rows = make([]int, total)
+	for i, k := range group {
+		if k >= 0 {
+			s.rows[s.patterns[k].last] = i
+			s.patterns[k].last++
+		}
+	}
+	return whole
+}
+
+func (s *sample) variable(j int) []float64 { return s.z[j*len(s.rows):][:len(s.rows)] }
+
+// together counts the rows in which both i and j are observed.
+func (s *sample) together(i, j int) int { return s.observed[i].Shared(s.observed[j]) }
+
+// cross is the sum of x_i x_j over all rows, with the holes as they are filled now.
+func (s *sample) cross(i, j int) float64 {
+	sum := linalg.Dot(s.variable(i), s.variable(j))
+	if s.completeCross != nil {
+		return sum + s.completeCross[i*s.p+j]
+	}
+	if m := s.completeCount; m > 0 {
+		sum += linalg.Dot(s.complete[i*m:][:m], s.complete[j*m:])
+	}
+	return sum
+}
+
+// crossAll sets dst to cross for every pair.
+func (s *sample) crossAll(dst []float64) {
+	linalg.Gram(dst, s.z, s.p, len(s.rows))
+	if s.completeCross != nil {
+		linalg.Axpy(1, s.completeCross, dst)
+	} else if s.completeCount > 0 {
+		linalg.AddGram(dst, s.complete, s.p, s.completeCount)
+	}
+}
+
+// means averages each variable over all rows, with the holes as they are filled now.
+func (s *sample) means(ones []float64) []float64 {
+	mean := make([]float64, s.p)
+	for j := range mean {
+		mean[j] = (s.completeSum[j] + linalg.Dot(s.variable(j), ones)) / float64(s.n)
+	}
+	return mean
+}
+
+// constant is the part of -2 log-likelihood that standardising and ln 2 pi contribute.
+func (s *sample) constant() float64 {
+	sum := 0.0
+	for j, count := range s.counts {
+		sum += float64(count) * (math.Log(2*math.Pi) + 2*math.Log(s.scale[j]))
+	}
+	return sum
+}
