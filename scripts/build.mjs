@@ -6,9 +6,10 @@ import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { bundleScripts } from "./bundle.mjs";
-import { mergeDataSegments } from "./compact.mjs";
+import { cached } from "./cached.mjs";
 import { declarations } from "./declarations.mjs";
 import { notices } from "./notices.mjs";
+import { rewrite } from "./rewrite/index.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const { version, config } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -36,7 +37,9 @@ async function compileModule() {
     "build/gems.wasm",
     "./wasm",
   );
-  return mergeDataSegments(readFileSync("build/gems.wasm"));
+  const linked = readFileSync("build/gems.wasm");
+  const recipe = readdirSync("scripts/rewrite").map((name) => readFileSync(`scripts/rewrite/${name}`));
+  return cached("rewritten.wasm", [linked, ...recipe], () => rewrite(linked));
 }
 
 /** Makes dist/ hold exactly these files. Each is replaced whole, and only if it changed, as it may be in use. */

@@ -1,21 +1,10 @@
 // Bundles js/ once for each kind of host.
 
-import { createHash } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
-
-/** The module as a script. Compressing it is the slowest step of a rebuild, so the last one is kept. */
-function embed(wasm) {
-  const cache = "build/embedded.js";
-  const stamp = `// gems.wasm (SHA-256 ${createHash("sha256").update(wasm).digest("hex")}), gzipped, in base 64.\n`;
-  const kept = existsSync(cache) ? readFileSync(cache, "utf8") : "";
-  if (kept.startsWith(stamp)) return kept;
-  const script = `${stamp}export default "${gzipSync(wasm).toString("base64")}";\n`;
-  writeFileSync(cache, script);
-  return script;
-}
+import { cached } from "./cached.mjs";
 
 /** Resolves the "#" imports that js/build.d.ts and js/hosts/host.ts describe. */
 function hashImports({ host, texts }) {
@@ -34,7 +23,8 @@ function hashImports({ host, texts }) {
 
 /** Resolves to the scripts by their paths in dist/, and the source files that went into them. */
 export async function bundleScripts({ version, wasm, goRoot }) {
-  const embedded = embed(wasm);
+  const gzipped = cached("gems.wasm.gz", [wasm], () => gzipSync(wasm));
+  const embedded = `// gems.wasm, gzipped, in base 64.\nexport default "${gzipped.toString("base64")}";\n`;
   const shim = readFileSync(join(goRoot, "lib/wasm/wasm_exec.js"), "utf8");
   const go = `export default function (globalThis, fs, setTimeout, clearTimeout) {\n${shim}\n}`;
   const scripts = new Map([["embedded.js", embedded]]);
@@ -65,18 +55,17 @@ export async function bundleScripts({ version, wasm, goRoot }) {
     }
   }
 
-  const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
   await bundle({ entryPoints: { worker: "js/worker.ts" }, format: "iife" });
   await Promise.all([
     bundle({
       host: "browser",
-      entryPoints: present({ browser: "js/index.ts", plot: "js/plot/index.ts" }),
+      entryPoints: { browser: "js/index.ts", plot: "js/plot/index.ts" },
       splitting: true,
       chunkNames: "chunks/[name]-[hash]",
     }),
     bundle({
       host: "node",
-      entryPoints: present({ node: "js/index.ts", cli: "js/cli/main.ts" }),
+      entryPoints: { node: "js/index.ts", cli: "js/cli/main.ts" },
       platform: "node",
       splitting: true,
       chunkNames: "node-[hash]",
@@ -86,14 +75,13 @@ export async function bundleScripts({ version, wasm, goRoot }) {
     bundle({ host: "workerd", entryPoints: { workerd: "js/index.ts" } }),
     bundle({
       host: "browser",
-      entryPoints: { gems: existsSync("js/plot/index.ts") ? "js/classic.ts" : "js/index.ts" },
+      entryPoints: { gems: "js/classic.ts" },
       format: "iife",
       globalName: "gems",
       texts: { "#embedded": embedded },
       define: { "import.meta.url": "undefined" },
     }),
   ]);
-  if (scripts.has("cli.js"))
-    scripts.set("cli.js", `#!/usr/bin/env node\n${scripts.get("cli.js").replace(/^#!.*\n/, "")}`);
+  scripts.set("cli.js", `#!/usr/bin/env node\n${scripts.get("cli.js")}`);
   return { scripts, inputs };
 }

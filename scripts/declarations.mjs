@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { promisify } from "node:util";
 
@@ -10,7 +10,7 @@ export async function declarations() {
     throw new Error(error.stdout || error.message);
   });
   const files = new Map();
-  const reached = new Set(["types/index.d.ts", "types/plot/index.d.ts"].filter((name) => existsSync(`build/${name}`)));
+  const reached = new Set(["types/index.d.ts", "types/plot/index.d.ts"]);
   for (const name of reached) {
     const text = readFileSync(`build/${name}`, "utf8").replace(/"(\.\.?\/[^"]+)\.ts"/g, (_, path) => {
       reached.add(posix.join(name, "..", `${path}.d.ts`));

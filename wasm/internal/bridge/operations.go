@@ -4,16 +4,28 @@ import (
 	"context"
 
 	"gems/engine"
+	"gems/ggm"
 	"gems/glm"
 	"gems/internal/bootstrap"
 )
 
 var operations = map[string]operation{
+	"ggm":       fitNetwork,
 	"glm":       fitRegression,
 	"predict":   predict,
 	"impute":    impute,
 	"resample":  resample,
 	"summarise": summarise,
+}
+
+func fitNetwork(ctx context.Context, r *request) (any, []float64, error) {
+	var options ggm.Options
+	if err := r.readOptions(&options); err != nil {
+		return nil, nil, err
+	}
+	options.Required, options.OnProgress = r.Required, r.onProgress
+	network, err := ggm.Fit(ctx, r.table, options)
+	return network, nil, err
 }
 
 func fitRegression(ctx context.Context, r *request) (any, []float64, error) {
@@ -42,6 +54,9 @@ func predict(ctx context.Context, r *request) (any, []float64, error) {
 }
 
 func impute(ctx context.Context, r *request) (any, []float64, error) {
+	if r.Network != nil {
+		return imputeWith(ctx, r, r.Network, ggm.Impute)
+	}
 	return imputeWith(ctx, r, r.Regression, glm.Impute)
 }
 
@@ -89,6 +104,13 @@ func summarise(ctx context.Context, r *request) (any, []float64, error) {
 
 // study sets up the bootstrap of the request's saved result.
 func (r *request) study(ctx context.Context) (*bootstrap.Study, error) {
+	if r.Network != nil {
+		network, err := readSaved[ggm.Network](r.Network)
+		if err != nil {
+			return nil, err
+		}
+		return bootstrap.OfNetwork(ctx, network, r.table)
+	}
 	fit, err := readSaved[glm.Regression](r.Regression)
 	if err != nil {
 		return nil, err
