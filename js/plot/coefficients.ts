@@ -4,6 +4,7 @@ import type { Coefficient, Regression, RegressionBootstrap, Term } from "../type
 import { badResult, checkOptions, isRows } from "./check.ts";
 import { figure, LINE, NEGATIVE, onBackground, type PlotOptions, POSITIVE } from "./figure.ts";
 import { legend } from "./legend.ts";
+import { formatRatio, ratioTicks } from "./ratios.ts";
 import { count, formatNumber, formatShare, printable, shorten, textWidth, wrap } from "./text.ts";
 
 /** Options of `coefficientPlot`. */
@@ -41,34 +42,33 @@ function hasInterval(term: Coefficient): term is Coefficient & { confLow: number
   return Number.isFinite(term.confLow) && Number.isFinite(term.confHigh);
 }
 
-/** A ratio near 1, as for one more dollar of income, gets the decimals that tell it from 1. */
-function formatRatio(logarithm: number): string {
-  const size = Math.abs(logarithm);
-  if (size > 0 && size < 0.1) return Math.exp(logarithm).toFixed(Math.min(12, 1 - Math.floor(Math.log10(size))));
-  return size > 700 ? `e^${formatNumber(logarithm)}` : formatNumber(Math.exp(logarithm));
+function extent(term: Coefficient): number[] {
+  return hasInterval(term) ? [term.confLow, term.confHigh] : [term.estimate];
 }
 
-/** The logarithms of round ratios inside a domain, at least `step` apart, outwards from a ratio of 1. */
-function ratioTicks([low, high]: number[], step: number): number[] {
-  const reach = Math.max(-low, high);
-  const unit = 10 ** Math.floor(Math.log10(step));
-  const near = [1, 2, 5, 10].map((factor) => factor * unit).find((gap) => gap >= step) ?? step;
-  const outwards = (sign: number) =>
-    reach < 0.5
-      ? Array.from({ length: 12 }, (_, i) => Math.log(1 + sign * (i + 1) * near))
-      : Array.from({ length: 900 }, (_, i) => sign * Math.log([2, 5, 10][i % 3] * 10 ** Math.floor(i / 3))).filter(
-          (_, i) => step < Math.log(5) || i % 3 === 2,
-        );
-  const ticks = [0];
-  for (const sign of [-1, 1]) {
-    let last = 0;
-    for (const tick of outwards(sign)) {
-      if (!(tick >= low && tick <= high && Math.abs(tick - last) >= 0.7 * step)) continue;
-      ticks.push(tick);
-      last = tick;
-    }
-  }
-  return ticks;
+/** A term's estimate and interval as text. */
+function describe(term: Coefficient, ratios: boolean): { estimate: string; interval: string } {
+  const reach = Math.max(...extent(term).map(Math.abs));
+  const format = (value: number) => (ratios ? formatRatio(value, reach) : formatNumber(value));
+  return {
+    estimate: format(term.estimate),
+    interval: hasInterval(term) ? extent(term).map(format).join(" to ") : "no interval",
+  };
+}
+
+/** Says what the figures are of and per, so that a saved plot explains itself. */
+function caption(fit: Regression, ratios: boolean, width: number): string[] {
+  const name = (text: string) => shorten(text, Math.min(220, width - 30));
+  const event = typeof fit.event === "string" ? ` = ${name(fit.event)}` : "";
+  const outcome = typeof fit.options?.response === "string" ? ` for ${name(fit.options.response)}${event}` : "";
+  const factors = new Set(fit.coefficients.filter((term) => term.level !== null).map((term) => term.variable));
+  const baselines = (fit.forest?.nodes ?? []).flatMap((node) =>
+    factors.has(node.name) && node.levels ? [`${name(node.name)}: ${name(node.levels[0])}`] : [],
+  );
+  return [
+    `${axisTitle(fit, ratios)}${outcome}, with 95% interval. Numbers count per unit.`,
+    ...(baselines.length > 0 ? [`Categories are compared with ${baselines.join("; ")}.`] : []),
+  ].flatMap((sentence) => wrap(sentence, width));
 }
 
 function axisTitle({ family }: Regression, ratios: boolean): string {
@@ -92,11 +92,12 @@ export function coefficientPlot(fit: Regression, options: CoefficientPlotOptions
   const terms = fit.coefficients.slice(1);
   if (terms.length === 0) return emptyPlot(width, document);
 
-  const format = ratios ? formatRatio : formatNumber;
   const narrow = width < NARROW;
-  const figures = (term: Coefficient) =>
-    `${format(term.estimate)} (${hasInterval(term) ? `${format(term.confLow)} to ${format(term.confHigh)}` : "no interval"})`;
-  const shownFigures = (term: Coefficient) => (narrow ? format(term.estimate) : figures(term));
+  const figures = (term: Coefficient) => {
+    const { estimate, interval } = describe(term, ratios);
+    return `${estimate} (${interval})`;
+  };
+  const shownFigures = (term: Coefficient) => (narrow ? describe(term, ratios).estimate : figures(term));
   const shares = new Map(stability?.terms.map((term) => [term.term, term.inclusion]));
   const widest = (label: (term: Coefficient) => string) => Math.max(...terms.map((term) => textWidth(label(term))));
 
@@ -108,14 +109,14 @@ export function coefficientPlot(fit: Regression, options: CoefficientPlotOptions
   const bottom = top + row * terms.length + 6;
   const y = (_: unknown, i: number) => top + row * (i + 1) - 13;
 
-  const values = terms.flatMap((term) => (hasInterval(term) ? [term.confLow, term.confHigh] : [term.estimate]));
+  const values = terms.flatMap(extent);
   const [low, high] = [Math.min(0, ...values), Math.max(0, ...values)];
   const pad = 0.05 * (high - low || 1);
   const domain = [low - pad, high + pad];
   const tickCount = Math.max(2, (width - marginLeft - marginRight) / 70);
   const ticks = ratios ? ratioTicks(domain, (high - low + 2 * pad) / tickCount) : tickCount;
   const tickFormat = (value: number) =>
-    format(value)
+    (ratios ? formatRatio(value, Math.abs(value)) : formatNumber(value))
       .replace(/(\.\d*?)0+(?=$|e)/, "$1")
       .replace(/\.(?=$|e)/, "");
 
@@ -124,10 +125,7 @@ export function coefficientPlot(fit: Regression, options: CoefficientPlotOptions
   const point = { x: "estimate", y, r: 4.5, stroke: colour, title };
   const column = { y, frameAnchor: "right", textAnchor: "end", fontVariant: "tabular-nums" } as const;
   const start = { frameAnchor: "left", textAnchor: "start", dx: -marginLeft } as const;
-  const notes = wrap(
-    `${axisTitle(fit, ratios)}, with 95% interval. Each is for one unit of a number, or against the first level of a category.`,
-    width,
-  );
+  const notes = caption(fit, ratios, width);
   const marks: Markish[] = [
     gridX({ ticks, y1: top, y2: bottom }),
     ruleX([0], { y1: top, y2: bottom, strokeOpacity: 0.6 }),
