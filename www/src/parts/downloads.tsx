@@ -1,0 +1,122 @@
+import { impute, type Warning } from "gems-wasm";
+import { useRef, useState } from "preact/hooks";
+import type { Answer } from "../analysis.ts";
+import { repeatCode } from "../code.ts";
+import { drawAnswer, svgFile } from "../drawing.ts";
+import { csvFile, derivedFile, save } from "../files.ts";
+import { links, terms } from "../findings.ts";
+import { mention } from "../format.ts";
+import { useJob } from "../job.ts";
+import { Fault, Warnings } from "./basics.tsx";
+
+const LINK_COLUMNS = ["source", "target", "partialCorrelation", "precision"];
+const TERM_COLUMNS = [
+  "term",
+  "variable",
+  "level",
+  "estimate",
+  "stdError",
+  "statistic",
+  "pValue",
+  "confLow",
+  "confHigh",
+];
+const STABILITY_COLUMNS = ["inclusion", "low", "high"];
+
+export function Downloads({ answer, focus }: { answer: Answer; focus: string | undefined }) {
+  const { result, rows, stability } = answer;
+  const [warnings, setWarnings] = useState<Warning[]>([]);
+  const filling = useJob();
+  const network = result.kind === "ggm";
+  const name = network ? "network" : "regression";
+
+  const savePlot = () => {
+    const width = network && result.nodes.length > 100 ? 1400 : 800;
+    save(derivedFile(answer, `${name}.svg`, "image/svg+xml", svgFile(drawAnswer(answer, width, focus))));
+  };
+  const saveTable = () => {
+    const columns = [...(network ? LINK_COLUMNS : TERM_COLUMNS), ...(stability ? STABILITY_COLUMNS : [])];
+    save(csvFile(answer, name, network ? links(answer) : terms(answer), columns));
+  };
+  const saveJson = (title: string, value: object) =>
+    save(derivedFile(answer, `${title}.json`, "application/json", `${JSON.stringify(value, null, 2)}\n`));
+  const saveFilled = () =>
+    filling.start(
+      (signal) => impute(result, rows, { signal }),
+      (filled) => {
+        const seen = new Set([...answer.reading.warnings, ...result.warnings].map((warning) => warning.message));
+        setWarnings(filled.warnings.filter((warning) => !seen.has(warning.message)));
+        save(csvFile(answer, "filled", filled, rows.columns));
+      },
+    );
+  return (
+    <div class="tight">
+      <h4>Download</h4>
+      <div class="row">
+        <button type="button" onClick={savePlot}>
+          Plot <span class="small">SVG</span>
+        </button>
+        <button type="button" onClick={saveTable}>
+          {network ? "Links" : "Coefficients"} <span class="small">CSV</span>
+        </button>
+        <button type="button" onClick={() => saveJson(name, result)}>
+          Full result <span class="small">JSON</span>
+        </button>
+        {stability && (
+          <button type="button" onClick={() => saveJson("stability", stability)}>
+            Stability <span class="small">JSON</span>
+          </button>
+        )}
+        <button type="button" onClick={saveFilled}>
+          {filling.running ? "Filling in…" : "Filled-in table"} <span class="small">CSV</span>
+        </button>
+      </div>
+      <p class="small">
+        The filled-in table has a best guess in each hole of the columns analysed. Tests run on it would take those
+        guesses for facts.
+        {!network && result.family !== "gaussian" && " Downloaded coefficients are the logarithms of the ratios shown."}
+      </p>
+      <Fault title="The table could not be filled in" message={filling.error} />
+      <Warnings warnings={warnings} />
+    </div>
+  );
+}
+
+export function Repeat({ answer }: { answer: Answer }) {
+  const { file, onDisk } = answer.reading.source;
+  const code = repeatCode(answer);
+  const block = useRef<HTMLPreElement>(null);
+  const [copied, setCopied] = useState({ code: "", message: "" });
+  const copy = async () => {
+    try {
+      await navigator.clipboard.writeText(code);
+      setCopied({ code, message: "Copied." });
+    } catch {
+      if (block.current) getSelection()?.selectAllChildren(block.current);
+      setCopied({ code, message: "The code is selected. Press Ctrl+C or ⌘C to copy it." });
+    }
+  };
+  return (
+    <div class="tight">
+      <h4>Repeat it in code</h4>
+      <p class="soft">
+        With Node.js and the gems-wasm package installed, save this as <code>analysis.mjs</code> beside{" "}
+        <code>{mention(file.name)}</code> and run <code>node analysis.mjs</code>.
+      </p>
+      <pre class="sheet" ref={block}>
+        <code>{code}</code>
+      </pre>
+      <div class="row">
+        <button type="button" onClick={copy}>
+          Copy the code
+        </button>
+        {!onDisk && (
+          <button type="button" onClick={() => save(file)}>
+            Download {file.name}
+          </button>
+        )}
+        <span role="status">{copied.code === code && copied.message}</span>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,85 @@
+import type { Progress } from "gems-wasm";
+import type { Column } from "../columns.ts";
+import { count, listNames, mention } from "../format.ts";
+import type { Job } from "../job.ts";
+import { type Plan, type Question, variables } from "../plan.ts";
+import { Advanced } from "./advanced.tsx";
+import { SelectField } from "./fields.tsx";
+import { Runner } from "./runner.tsx";
+
+interface Props {
+  columns: Column[];
+  question: Question;
+  plan: Plan | string;
+  job: Job<Progress>;
+  onChange(question: Question): void;
+  onRun(plan: Plan): void;
+}
+
+const TASKS = [
+  {
+    task: "ggm",
+    title: "How are the variables related?",
+    about: "A network of direct links between numbers.",
+  },
+  {
+    task: "glm",
+    title: "What predicts an outcome?",
+    about: "A regression that keeps only the columns that help.",
+  },
+] as const;
+
+function scope(columns: Column[], question: Question): string {
+  const chosen = variables(columns, question).length;
+  if (question.task === "glm") return `It will consider ${count(chosen, "predictor")}.`;
+  const categories = columns.filter((column) => column.used && column.type === "categorical").map(({ name }) => name);
+  const aside = categories.length > 0 ? ` Categories stay out of a network: ${listNames(categories, 4)}.` : "";
+  return `It will use ${count(chosen, "column")} of numbers.${aside}`;
+}
+
+export function QuestionForm({ columns, question, plan, job, onChange, onRun }: Props) {
+  const set = (change: Partial<Question>) => {
+    if (!job.running) job.reset();
+    onChange({ ...question, ...change });
+  };
+  const submit = (event: Event) => {
+    event.preventDefault();
+    if (typeof plan === "string") job.fail(plan);
+    else onRun(plan);
+  };
+  const outcomes = columns.filter((column) => column.type && (column.used || column.name === question.response));
+  return (
+    <form class="stack" onSubmit={submit}>
+      <fieldset class="questions">
+        <legend class="unseen">What do you want to know?</legend>
+        {TASKS.map(({ task, title, about }) => (
+          <label class="sheet" key={task}>
+            <input type="radio" name="task" checked={question.task === task} onChange={() => set({ task })} />
+            <b>{title}</b>
+            <span class="small">{about}</span>
+          </label>
+        ))}
+      </fieldset>
+      {question.task === "glm" && (
+        <SelectField
+          label="Outcome"
+          hint="A number, or a column with two values such as yes and no."
+          choices={[["", "Choose a column"], ...outcomes.map(({ name }) => [name, mention(name)] as const)]}
+          value={outcomes.some(({ name }) => name === question.response) ? question.response : ""}
+          onChange={(response) => set({ response })}
+        />
+      )}
+      <Advanced question={question} onChange={set} />
+      <Runner
+        job={job}
+        primary
+        action={question.task === "ggm" ? "Find the links" : "Find the predictors"}
+        activity="Searching"
+        detail={job.progress?.iteration ? `step ${job.progress.iteration}` : ""}
+        failure="No answer yet"
+      >
+        {typeof plan !== "string" && <span class="small beside">{scope(columns, question)}</span>}
+      </Runner>
+    </form>
+  );
+}
