@@ -10,9 +10,6 @@ import (
 	"gems/glm/internal/stepwise"
 )
 
-// manyPredictors is the number past which the group lasso proposes candidates.
-const manyPredictors = 30
-
 // state is the paper's psi: a forest and a regression, with their parameters.
 type state struct {
 	likelihood.Belief
@@ -120,14 +117,8 @@ func (m *model) improveForest(ctx context.Context, current *state, tally *forest
 
 func (m *model) search(ctx context.Context, s *state) (*likelihood.Fit, error) {
 	search := stepwise.Search{Problem: m.problem, Belief: s.Belief, Prices: m.prices, Keep: m.keep, MostColumns: m.mostColumns, OnMove: m.onMove}
-	if m.many() && math.IsInf(s.searchedAt, 0) {
-		return search.FromLasso(ctx, s.fit)
+	if math.IsInf(s.searchedAt, 0) {
+		return search.Explore(ctx, s.fit)
 	}
-	return search.Descend(ctx, s.fit, nil)
-}
-
-// many reports whether the predictors are too many for a stepwise search alone.
-func (m *model) many() bool {
-	count := len(m.problem.Data.Levels)
-	return count > manyPredictors || m.problem.Start[count] > m.mostColumns
+	return search.Descend(ctx, s.fit)
 }

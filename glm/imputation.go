@@ -29,7 +29,7 @@ func (r *run) byImputation(ctx context.Context) error {
 	m := r.model
 	if *r.options.Select {
 		var design []float64
-		m.problem.Filled(r.state.Belief, r.everyPredictor(), &design)
+		m.problem.Filled(r.state.Belief, upTo(len(columns)), &design)
 		best, lowest, misses := r.keep, math.Inf(1), 0
 		err := grouplasso.New(m.problem.Family, r.response.y, design, m.problem.Start, r.keep, tolerance).Path(ctx, ratio, func(p grouplasso.Point) bool {
 			if m.problem.Columns(p.Active) > m.mostColumns {
@@ -39,7 +39,7 @@ func (r *run) byImputation(ctx context.Context) error {
 			if value := p.Deviance + m.prices.Parameter*float64(p.Columns) + m.prices.Predictor*float64(len(p.Active)); value < lowest {
 				best, lowest, misses = p.Active, value, 0
 			}
-			return misses < patience || !r.model.many()
+			return misses < patience || m.problem.Start[len(columns)] < data.Rows/4
 		})
 		if err != nil {
 			return err

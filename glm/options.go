@@ -40,9 +40,9 @@ const (
 	defaultDraws, mostDraws = 100, 10000
 	defaultIterations       = 100
 	defaultTolerance        = 1e-3
+	// gammaLevel was chosen by bench/regression/gamma.mjs.
+	gammaLevel = 0.9
 )
-
-var gammaLevel = 0.9
 
 // defaultGamma makes a numeric predictor cost at least 2 gammaLevel ln p, which is about the largest
 // gain that one of p useless predictors shows by chance. When ln n is already more, that is plain BIC.

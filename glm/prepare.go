@@ -49,6 +49,9 @@ func prepare(t engine.Table, options Options) (*study, error) {
 	if err = screen.Check(t); err != nil {
 		return nil, err
 	}
+	if err = screen.NotSummary(t); err != nil {
+		return nil, err
+	}
 	at, err := findNames(t, options)
 	if err != nil {
 		return nil, err
@@ -170,16 +173,16 @@ func (s *study) screenPredictors(t engine.Table) error {
 	}
 	t, redundant := screen.Redundant(t, s.options.Keep)
 	s.warnings = append(append(s.warnings, unusable...), redundant...)
-	for position, c := range t {
+	positions := upTo(len(t))
+	slices.SortFunc(positions, func(a, b int) int { return cmp.Compare(t[a].Name, t[b].Name) })
+	for v, position := range positions {
+		c := t[position]
 		p := predictor{Column: c, position: position, scale: 1}
 		if !c.Categorical() {
 			p.center, p.scale, _ = screen.Moments(c.Values)
 			p.Values = standardised(c.Values, p.center, p.scale)
 		}
 		s.predictors = append(s.predictors, p)
-	}
-	slices.SortFunc(s.predictors, func(a, b predictor) int { return cmp.Compare(a.Name, b.Name) })
-	for v, p := range s.predictors {
 		if !*s.options.Select || slices.Contains(s.options.Keep, p.Name) {
 			s.keep = append(s.keep, v)
 		}
@@ -261,8 +264,9 @@ func (s *study) names(set []int) []string {
 	return names
 }
 
-func (s *study) everyPredictor() []int {
-	all := make([]int, len(s.predictors))
+// upTo lists 0 to count-1.
+func upTo(count int) []int {
+	all := make([]int, count)
 	for v := range all {
 		all[v] = v
 	}

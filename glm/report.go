@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mathext"
-
 	"gems/engine"
 	"gems/glm/internal/forest"
 	"gems/glm/internal/likelihood"
@@ -22,13 +20,18 @@ func (r *run) report(ctx context.Context) (*Regression, error) {
 	if err != nil {
 		return nil, err
 	}
-	if exact := r.model.problem.Family.Dispersed() && fit.Dispersion < 10*likelihood.MinDispersion; exact {
+	exact := r.model.problem.Family.Dispersed() && fit.Dispersion < 10*likelihood.MinDispersion
+	if exact {
 		covariance = nil
 		r.warn("exact_fit", r.names(fit.Set), "The response %q is an exact function of %s, so there are no standard errors. Exclude what it was computed from.",
 			r.options.Response, screen.List(r.names(fit.Set)))
 	} else if covariance == nil && !r.held {
 		r.warn("singular_information", r.names(fit.Set),
 			"The observed values do not pin down every coefficient, so there are no standard errors. Leave out predictors that are mostly missing.")
+	}
+	if fit.Floored && !exact {
+		r.warn("variance_bound", r.names(fit.Set), "Too few rows have all of the model's predictors to estimate the residual variance, so it is held at a lower bound. "+
+			"The standard errors are rough. Use fewer predictors, or ones with fewer holes.")
 	}
 	r.warnOfDoubts()
 
@@ -73,7 +76,7 @@ func (r *run) marked(marks []bool) []string {
 func (r *run) warnOfDoubts() {
 	fit, problem := r.state.fit, r.model.problem
 	if names := r.marked(r.unstable); r.held {
-		r.warn("separation", names, "Values of %s predict the response perfectly in some or all rows, so the likelihood has no finite maximum. "+
+		r.warn("separation", names, "The observed values of %s are consistent with a perfect prediction of the response, in some or all rows, so the likelihood has no finite maximum. "+
 			"A prior holds their coefficients finite: trust the signs, not the sizes. They have no standard errors. Merge rare levels or use fewer predictors.",
 			screen.List(names))
 	} else if len(names) > 0 {
@@ -94,16 +97,33 @@ func (r *run) warnOfDoubts() {
 		r.warn("size_limit", nil, `The search stopped at %d coefficients, the most it allows for %d rows, and has probably fitted noise. Use criterion "ebic" with a larger gamma.`,
 			most, len(problem.Y))
 	}
+	if ratio, excessive := overdispersion(fit); excessive && r.options.Family == "poisson" {
+		r.warn("overdispersion", []string{r.options.Response}, "The counts vary %.1f times as much as a Poisson model allows, so the standard errors are too small "+
+			`and too many predictors may be selected. Try family "gaussian" on their logarithm or square root.`, ratio)
+	}
 	if starved := problem.Starved(r.state.Belief, fit.Coefficients); starved > len(problem.Y)/20 {
 		r.warn("few_draws", nil, "In %s, few of the %d sampled combinations of missing levels suit the response, so the fit depends on the seed. Raise option draws.",
 			counted(starved, "row"), r.options.Draws)
 	}
 }
 
+// overdispersion is Pearson's statistic over its degrees of freedom, with each row's curvature
+// for its variance, and whether that is well above 1.
+func overdispersion(fit *likelihood.Fit) (ratio float64, excessive bool) {
+	freedom := float64(len(fit.Residual) - fit.Rank)
+	for i, residual := range fit.Residual {
+		// The floor keeps one row with a tiny curvature from deciding.
+		if fit.Curvature[i] > 0 {
+			ratio += residual * residual / max(fit.Curvature[i], 0.2) / freedom
+		}
+	}
+	return ratio, ratio > 1.3+3*math.Sqrt(2/freedom)
+}
+
 // describeCoefficients undoes the standardisation. Covariance may be nil.
 func (r *run) describeCoefficients(covariance []float64, freedom float64) []Coefficient {
 	fit, y := r.state.fit, r.response
-	d, critical := len(fit.Beta), criticalValue(freedom)
+	d, tests := len(fit.Beta), newWald(freedom)
 	// The intercept is a combination of the standardised coefficients.
 	contrast, first := make([]float64, d), make([]int, len(r.predictors))
 	contrast[0] = 1
@@ -120,7 +140,7 @@ func (r *run) describeCoefficients(covariance []float64, freedom float64) []Coef
 	if covariance != nil && steady {
 		product := make([]float64, d)
 		linalg.MulT(product, covariance, contrast, d, 1, d)
-		out[0].infer(y.scale*math.Sqrt(linalg.Dot(product, contrast)), freedom, critical)
+		tests.describe(&out[0], y.scale*math.Sqrt(linalg.Dot(product, contrast)))
 	}
 	for _, v := range r.inColumnOrder(fit.Set) {
 		p := r.predictors[v]
@@ -132,7 +152,7 @@ func (r *run) describeCoefficients(covariance []float64, freedom float64) []Coef
 				c.Term, c.Level = p.Name+level, &level
 			}
 			if covariance != nil && !r.unstable[j] && !fit.Aliased[j] {
-				c.infer(unit*math.Sqrt(covariance[j*d+j]), freedom, critical)
+				tests.describe(&c, unit*math.Sqrt(covariance[j*d+j]))
 			}
 			out = append(out, c)
 		}
@@ -140,32 +160,9 @@ func (r *run) describeCoefficients(covariance []float64, freedom float64) []Coef
 	return out
 }
 
-// infer adds the Wald test and interval, on infinite degrees of freedom for a z statistic.
-func (c *Coefficient) infer(stdError, freedom, critical float64) {
-	if !(stdError > 0) || math.IsInf(stdError, 0) {
-		return
-	}
-	statistic := c.Estimate / stdError
-	pValue := math.Erfc(math.Abs(statistic) / math.Sqrt2)
-	if !math.IsInf(freedom, 0) {
-		pValue = mathext.RegIncBeta(freedom/2, 0.5, freedom/(freedom+statistic*statistic))
-	}
-	low, high := c.Estimate-critical*stdError, c.Estimate+critical*stdError
-	c.StdError, c.Statistic, c.PValue, c.ConfLow, c.ConfHigh = &stdError, &statistic, &pValue, &low, &high
-}
-
-// criticalValue is the 97.5% point of Student's t.
-func criticalValue(freedom float64) float64 {
-	if math.IsInf(freedom, 0) {
-		return math.Sqrt2 * math.Erfinv(0.95)
-	}
-	share := mathext.InvRegIncBeta(0.5, freedom/2, 0.95)
-	return math.Sqrt(freedom * share / (1 - share))
-}
-
 func (r *run) describeForest() Forest {
 	out := Forest{Nodes: []ForestNode{}, Edges: []ForestEdge{}}
-	for _, v := range r.inColumnOrder(r.everyPredictor()) {
+	for _, v := range r.inColumnOrder(upTo(len(r.predictors))) {
 		p, node := r.predictors[v], r.state.Forest.Nodes[v]
 		out.Nodes = append(out.Nodes, ForestNode{
 			Name: p.Name, Levels: p.Levels, Missing: p.Missing(), Center: p.center, Scale: p.scale,

@@ -3,6 +3,8 @@ package family
 import (
 	"math"
 	"math/rand/v2"
+
+	"gems/glm/internal/fast"
 )
 
 // binomial has a response of 0 or 1, and the logit link.
@@ -16,22 +18,22 @@ func (binomial) Likeliest(mean float64) float64 { return math.Round(mean) }
 
 func (b binomial) Mean(m, v float64) float64 {
 	if v == 0 {
-		return 1 / (1 + math.Exp(-m))
+		return 1 / (1 + fast.Exp(-m))
 	}
 	var g Blurred
 	b.Blur(1, m, v, 1, &g)
-	return min(math.Exp(g.Log), 1)
+	return min(fast.Exp(g.Log), 1)
 }
 
 func (binomial) Point(y, eta, _ float64) (logDensity, score, information float64) {
 	sign := 2*y - 1
 	eta *= sign
-	e := math.Exp(-math.Abs(eta))
+	e := fast.Exp(-math.Abs(eta))
 	larger := 1 / (1 + e)
 	if eta < 0 {
-		return eta + math.Log(larger), sign * larger, e * larger * larger
+		return eta + fast.Log(larger), sign * larger, e * larger * larger
 	}
-	return math.Log(larger), sign * e * larger, e * larger * larger
+	return fast.Log(larger), sign * e * larger, e * larger * larger
 }
 
 // Blur takes y as 1, by symmetry. With p the logistic function and q = 1 - p, each derivative of p
@@ -50,11 +52,11 @@ func (binomial) Blur(y, m, v, _ float64, out *Blurred) {
 	centre := max(m, 0)
 	offset, width := (centre-m)/sd, step/sd
 	// Both exponentials advance by multiplication.
-	ratio, narrowing, lean := math.Exp(-step), math.Exp(-0.5*width*width), 1.0
+	ratio, narrowing, lean := fast.Exp(-step), fast.Exp(-0.5*width*width), 1.0
 	if offset > 0 {
-		lean = math.Exp(-offset * width)
+		lean = fast.Exp(-offset * width)
 	}
-	first, bend := math.Exp(-centre), narrowing*narrowing
+	first, bend := fast.Exp(-centre), narrowing*narrowing
 	var s0, s1, s2, s3, s4 float64
 	odds, normal, factor := first, 1.0, narrowing*lean
 	for side := range 2 {
@@ -82,7 +84,7 @@ func (binomial) Blur(y, m, v, _ float64, out *Blurred) {
 			odds, normal, factor = odds*ratio, normal*factor, factor*bend
 		}
 	}
-	out.Log = logScale - 0.5*offset*offset + math.Log(s0*width/math.Sqrt(2*math.Pi))
+	out.Log = logScale - 0.5*offset*offset + fast.Log(s0*width/math.Sqrt(2*math.Pi))
 	out.D1, out.D2 = sign*s1/s0, (2*s2-s1)/s0
 	out.D3, out.D4 = sign*(6*s3-6*s2+s1)/s0, (24*s4-36*s3+14*s2-s1)/s0
 }

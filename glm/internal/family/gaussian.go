@@ -3,6 +3,8 @@ package family
 import (
 	"math"
 	"math/rand/v2"
+
+	"gems/glm/internal/fast"
 )
 
 // gaussian has the identity link, and every integral in closed form.
@@ -17,7 +19,7 @@ func (gaussian) Likeliest(mean float64) float64 { return mean }
 
 func (gaussian) Point(y, eta, dispersion float64) (logDensity, score, information float64) {
 	score = (y - eta) / dispersion
-	return -0.5 * (math.Log(dispersion) + score*(y-eta)), score, 1 / dispersion
+	return -0.5 * (fast.Log(dispersion) + score*(y-eta)), score, 1 / dispersion
 }
 
 func (g gaussian) Blur(y, m, v, dispersion float64, out *Blurred) {

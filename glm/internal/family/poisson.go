@@ -3,6 +3,8 @@ package family
 import (
 	"math"
 	"math/rand/v2"
+
+	"gems/glm/internal/fast"
 )
 
 // poisson has a count for a response, and the log link. Densities are taken relative
@@ -11,7 +13,7 @@ type poisson struct{}
 
 func (poisson) Dispersed() bool                { return false }
 func (poisson) Link(mean float64) float64      { return math.Log(mean) }
-func (poisson) Mean(m, v float64) float64      { return math.Exp(m + v/2) }
+func (poisson) Mean(m, v float64) float64      { return fast.Exp(m + v/2) }
 func (poisson) Weight(mean float64) float64    { return mean }
 func (poisson) Likeliest(mean float64) float64 { return mean }
 
@@ -20,18 +22,18 @@ func (poisson) Constant(y float64) float64 {
 	case y == 0:
 		return 0
 	case y > 1e4: // Stirling's series, since the exact terms would cancel
-		return -0.5*math.Log(2*math.Pi*y) - 1/(12*y)
+		return -0.5*fast.Log(2*math.Pi*y) - 1/(12*y)
 	}
 	logFactorial, _ := math.Lgamma(y + 1)
-	return y*math.Log(y) - y - logFactorial
+	return y*fast.Log(y) - y - logFactorial
 }
 
 func (poisson) Point(y, eta, _ float64) (logDensity, score, information float64) {
 	if y == 0 {
-		mean := math.Exp(eta)
+		mean := fast.Exp(eta)
 		return -mean, -mean, mean
 	}
-	gap := eta - math.Log(y)
+	gap := eta - fast.Log(y)
 	excess := math.Expm1(gap)
 	return y * (gap - excess), -y * excess, y * (1 + excess)
 }
@@ -41,7 +43,7 @@ func (poisson) Point(y, eta, _ float64) (logDensity, score, information float64)
 func (p poisson) Blur(y, m, v, _ float64, out *Blurred) {
 	mode := p.Mode(y, m, v, 1)
 	peak, _, _ := p.Point(y, mode, 1)
-	top := math.Exp(mode)
+	top := fast.Exp(mode)
 	sd := math.Sqrt(v / (1 + v*top))
 	step := max(spacing*sd/math.Sqrt(1+3.5*sd*sd), 7*sd/mostNodes)
 	var s0, s1, s2, s3, s4 float64
@@ -50,7 +52,7 @@ func (p poisson) Blur(y, m, v, _ float64, out *Blurred) {
 		excess := float64(side) * growth
 		for k := side; k < mostNodes; k++ {
 			gap := sign * step * float64(k)
-			weight := math.Exp(y*gap - top*excess - gap*(mode-m+gap/2)/v)
+			weight := fast.Exp(y*gap - top*excess - gap*(mode-m+gap/2)/v)
 			if !(weight > tail) {
 				break
 			}
@@ -68,21 +70,21 @@ func (p poisson) Blur(y, m, v, _ float64, out *Blurred) {
 			excess += growth * (1 + excess)
 		}
 	}
-	logDensity := peak - 0.5*(mode-m)*(mode-m)/v + math.Log(s0*step/math.Sqrt(2*math.Pi*v))
+	logDensity := peak - 0.5*(mode-m)*(mode-m)/v + fast.Log(s0*step/math.Sqrt(2*math.Pi*v))
 	*out = Blurred{logDensity, s1 / s0, s2 / s0, s3 / s0, s4 / s0}
 }
 
 // Mode solves η + v exp(η) = m + v y. With u = η + ln v that is u + exp(u) = c,
 // on which Newton's method converges from above.
 func (poisson) Mode(y, m, v, _ float64) float64 {
-	logV := math.Log(v)
+	logV := fast.Log(v)
 	c := m + v*y + logV
 	u := c
 	if c > 1 {
-		u = math.Log(c)
+		u = fast.Log(c)
 	}
 	for range 50 {
-		e := math.Exp(u)
+		e := fast.Exp(u)
 		step := (u + e - c) / (1 + e)
 		if u -= step; math.Abs(step) < 1e-9 {
 			break
@@ -94,7 +96,7 @@ func (poisson) Mode(y, m, v, _ float64) float64 {
 // Draw inverts the distribution, summing outwards from the mode. At means so large that
 // the skew is below a part in a thousand, it rounds a normal draw.
 func (p poisson) Draw(eta, _ float64, rng *rand.Rand) float64 {
-	mean := math.Exp(eta)
+	mean := fast.Exp(eta)
 	if !(mean < 1e6) {
 		return math.Round(mean + math.Sqrt(mean)*rng.NormFloat64())
 	}

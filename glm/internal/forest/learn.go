@@ -3,9 +3,9 @@ package forest
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
+	"gems/glm/internal/fast"
 	"gems/internal/linalg"
 )
 
@@ -137,14 +137,14 @@ func dependence(b block, rows, cols int, scratch *[]float64) (deviance, count fl
 	if count < float64(max(rows, 2)+spareRows) || !(total > MinVariance*count) {
 		return 0, count
 	}
-	return count * math.Log(total/max(residual, MinVariance*count)), count
+	return count * fast.Log(total/max(residual, MinVariance*count)), count
 }
 
 func xLogX(x float64) float64 {
 	if x <= 0 {
 		return 0
 	}
-	return x * math.Log(x)
+	return x * fast.Log(x)
 }
 
 // sets is a union-find structure.
@@ -168,16 +168,19 @@ func (s sets) find(k int32) int32 {
 // spanningForest is Kruskal's algorithm, refusing any edge that would join two factors by a path
 // of numbers. That is so exactly when a connected set of numbers would touch two factors.
 func spanningForest(levels []int, edges []edge) []edge {
-	slices.SortFunc(edges, func(a, b edge) int {
-		return cmp.Or(cmp.Compare(b.weight, a.weight), cmp.Compare(a.u, b.u), cmp.Compare(a.v, b.v))
-	})
+	order := make([]int, len(edges))
+	for k := range order {
+		order[k] = k
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(edges[b].weight, edges[a].weight), a-b) })
 	trees, clusters := newSets(len(levels)), newSets(len(levels))
 	anchored := make([]bool, len(levels)) // by cluster of numbers; a factor is its own
 	for v, count := range levels {
 		anchored[v] = count > 0
 	}
-	kept := edges[:0]
-	for _, e := range edges {
+	var kept []edge
+	for _, k := range order {
+		e := edges[k]
 		a, b := clusters.find(e.u), clusters.find(e.v)
 		factors := levels[e.u] > 0 && levels[e.v] > 0
 		if trees.find(e.u) == trees.find(e.v) || !factors && anchored[a] && anchored[b] {

@@ -1,6 +1,10 @@
 package forest
 
-import "math"
+import (
+	"math"
+
+	"gems/glm/internal/fast"
+)
 
 // cell is a missing value. A hole is a connected set of cells; holes are independent.
 type cell struct {
@@ -192,7 +196,7 @@ func (g *propagator) collectFactor(p *Posterior, c *cell) (logConstant float64) 
 	}
 	for l, value := range below {
 		if below[l] = 1; value != top {
-			below[l] = math.Exp(value - top)
+			below[l] = fast.Exp(value - top)
 		}
 	}
 	table := f.Nodes[c.node].Table
@@ -206,14 +210,14 @@ func (g *propagator) collectFactor(p *Posterior, c *cell) (logConstant float64) 
 		for l := range own {
 			own[l] /= total
 		}
-		return logConstant + top + math.Log(total)
+		return logConstant + top + fast.Log(total)
 	}
 	message, above := p.message(c), p.below(&p.cells[c.up])
 	for k := range message {
 		for l, likelihood := range below {
 			message[k] += table[k*len(below)+l] * likelihood
 		}
-		above[k] += math.Log(message[k])
+		above[k] += fast.Log(message[k])
 	}
 	return logConstant + top
 }
@@ -237,7 +241,7 @@ func (g *propagator) collectNumber(p *Posterior, k int) (logConstant float64) {
 	c.noise = node.Variance * shrink
 	c.variance = c.noise
 	if precision > 0 {
-		logConstant += 0.5 * (math.Log(shrink) + c.noise*shift*shift)
+		logConstant += 0.5 * (fast.Log(shrink) + c.noise*shift*shift)
 	}
 	if c.up != None && !f.underNumber(int(c.node)) {
 		above := p.below(&p.cells[c.up])

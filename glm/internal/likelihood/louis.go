@@ -101,7 +101,7 @@ func (l *louis) varying(values []float64, out []int) []int {
 // measure sums, over rows, the covariance of the complete-data scores over draws of the holes.
 func (l *louis) measure(ctx context.Context) error {
 	// The error depends on the draws of all rows together, so many rows need few each.
-	const fullRows, fewestDraws = 150, 4
+	const fullRows, fewestDraws = 60, 4
 	var varying, index []int
 	rows := 0
 	for i := range l.Y {
@@ -155,7 +155,7 @@ func (l *louis) measure(ctx context.Context) error {
 	}
 	for a := range l.total {
 		for b := range a {
-			if b < len(l.fit.Aliased) && l.fit.Aliased[b] {
+			if d := len(l.fit.Beta); b < d && l.fit.Aliased[b] || b == d && l.fit.Floored {
 				l.missing[a*l.total+b] = 0
 			}
 			l.missing[b*l.total+a] = l.missing[a*l.total+b]

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 
 	"gems/glm/internal/family"
+	"gems/glm/internal/fast"
 	"gems/glm/internal/forest"
 )
 
@@ -145,13 +146,13 @@ func (p *Predictor) observe(y float64) float64 {
 	}
 	total := 0.0
 	for k := range blurred {
-		e.Components[k].Weight = prior[k] * math.Exp(blurred[k].Log-top)
+		e.Components[k].Weight = prior[k] * fast.Exp(blurred[k].Log-top)
 		total += e.Components[k].Weight
 	}
 	for k := range blurred {
 		e.Components[k].Weight /= total
 	}
-	return top + math.Log(total)
+	return top + fast.Log(total)
 }
 
 // Evidence returns what response y says about the holes in a row's mixture: nothing,

@@ -61,14 +61,20 @@ func weigh(out, x, weights []float64) {
 	}
 }
 
+// rowWeights is the rows' curvature, which a mixture can make negative, kept positive.
+func rowWeights(fit *likelihood.Fit) []float64 {
+	weights := make([]float64, len(fit.Curvature))
+	for i, curvature := range fit.Curvature {
+		weights[i] = max(curvature, 1e-9)
+	}
+	return weights
+}
+
 // score builds the approximation, and reports whether it could.
 func (s *Search) score(fit *likelihood.Fit, candidates []int) bool {
 	p := s.Problem
 	n, d := len(p.Y), len(fit.Beta)
-	weights := make([]float64, n)
-	for i, curvature := range fit.Curvature {
-		weights[i] = max(curvature, 1e-9)
-	}
+	weights := rowWeights(fit)
 	columns := func(v int) []float64 { return s.filled[p.Start[v]*n : p.Start[v+1]*n] }
 	weighted := resize(&s.weighted, (d+1)*n)
 	at := copy(weighted, weights)
@@ -93,10 +99,9 @@ func (s *Search) score(fit *likelihood.Fit, candidates []int) bool {
 
 	s.outside = s.outside[:0]
 	total, squares := 0, 0
-	for v, levels := range p.Data.Levels {
+	for _, v := range candidates {
 		_, inside := slices.BinarySearch(fit.Set, v)
-		_, allowed := slices.BinarySearch(candidates, v)
-		if width := likelihood.Width(levels); !inside && (allowed || candidates == nil) && width < s.MostColumns {
+		if width := likelihood.Width(p.Data.Levels[v]); !inside && width < s.MostColumns {
 			s.outside = append(s.outside, outsider{v: v, width: width})
 			total, squares = total+width, squares+width*(width+1)
 		}
@@ -155,14 +160,14 @@ type insider struct {
 	factor, z []float64
 }
 
-func (s *Search) insiders(fit *likelihood.Fit) []insider {
+func (s *Search) insiders(set []int, beta, covariance []float64) []insider {
 	var out []insider
-	d, first := len(fit.Beta), 1
-	for _, v := range fit.Set {
+	d, first := len(beta), 1
+	for _, v := range set {
 		w := likelihood.Width(s.Problem.Data.Levels[v])
-		in := insider{v, first, w, make([]float64, w*w), slices.Clone(fit.Beta[first : first+w])}
+		in := insider{v, first, w, make([]float64, w*w), slices.Clone(beta[first : first+w])}
 		for a := range w {
-			copy(in.factor[a*w:(a+1)*w], s.covariance[(first+a)*d+first:])
+			copy(in.factor[a*w:(a+1)*w], covariance[(first+a)*d+first:])
 		}
 		if first += w; !slices.Contains(s.Keep, v) && factorise(in.factor, w) {
 			linalg.SolveLower(in.factor, w, in.z)
@@ -175,7 +180,7 @@ func (s *Search) insiders(fit *likelihood.Fit) []insider {
 // singles lists the removals and additions that might lower the criterion.
 func (s *Search) singles(fit *likelihood.Fit) []move {
 	var moves []move
-	for _, in := range s.insiders(fit) {
+	for _, in := range s.insiders(fit.Set, fit.Beta, s.covariance) {
 		loss, price := linalg.Dot(in.z, in.z), s.price(in.width)
 		moves = append(moves, move{in.v, none, price - loss, price - 0.6*loss + 0.5})
 	}
@@ -199,7 +204,7 @@ func (s *Search) singles(fit *likelihood.Fit) []move {
 func (s *Search) exchanges(fit *likelihood.Fit) []move {
 	var moves []move
 	d := len(fit.Beta)
-	for _, in := range s.insiders(fit) {
+	for _, in := range s.insiders(fit.Set, fit.Beta, s.covariance) {
 		loss := linalg.Dot(in.z, in.z)
 		for _, o := range s.outside {
 			w := o.width

@@ -3,13 +3,10 @@
 package stepwise
 
 import (
-	"cmp"
 	"context"
 	"encoding/binary"
-	"math"
 	"slices"
 
-	"gems/glm/internal/grouplasso"
 	"gems/glm/internal/likelihood"
 )
 
@@ -33,9 +30,11 @@ type Search struct {
 	// OnMove, if set, is told of each move that lowers the best criterion so far.
 	OnMove func(*likelihood.Fit)
 
-	filled []float64          // the whole design, with expectations at the holes
-	tried  map[string]float64 // by set: a value that its criterion does not beat
-	record float64
+	filled  []float64          // the whole design, with expectations at the holes
+	tried   map[string]float64 // by set: a value that its criterion does not beat
+	visited map[string]int     // by set: the number of candidates with which a descent has passed it
+	all     []int
+	record  float64
 	scores
 }
 
@@ -50,23 +49,29 @@ func (s *Search) prepare(current *likelihood.Fit) {
 	if s.tried != nil {
 		return
 	}
-	all := make([]int, len(s.Problem.Data.Levels))
-	for v := range all {
-		all[v] = v
+	s.all = make([]int, len(s.Problem.Data.Levels))
+	for v := range s.all {
+		s.all[v] = v
 	}
-	s.Problem.Filled(s.Belief, all, &s.filled)
-	s.tried, s.record = map[string]float64{}, s.value(current)
+	s.Problem.Filled(s.Belief, s.all, &s.filled)
+	s.tried, s.visited, s.record = map[string]float64{}, map[string]int{}, s.value(current)
 }
 
-// Descend makes moves from current until none lowers the criterion. It adds only from
-// candidates, unless that is nil.
-func (s *Search) Descend(ctx context.Context, current *likelihood.Fit, candidates []int) (*likelihood.Fit, error) {
+// Descend makes moves from current until none lowers the criterion.
+func (s *Search) Descend(ctx context.Context, current *likelihood.Fit) (*likelihood.Fit, error) {
 	s.prepare(current)
+	return s.descend(ctx, current, s.all)
+}
+
+// descend adds only from candidates. It stops early on the track of an earlier descent.
+func (s *Search) descend(ctx context.Context, current *likelihood.Fit, candidates []int) (*likelihood.Fit, error) {
 	for {
-		s.tried[key(current.Set)] = s.value(current)
-		if !s.score(current, candidates) {
+		name := key(current.Set)
+		s.tried[name] = s.value(current)
+		if s.visited[name] >= len(candidates) || !s.score(current, candidates) {
 			return current, nil
 		}
+		s.visited[name] = len(candidates)
 		next, err := s.tryMoves(ctx, current, s.singles(current))
 		if next == current {
 			next, err = s.tryMoves(ctx, current, s.exchanges(current))
@@ -85,15 +90,18 @@ func (s *Search) Descend(ctx context.Context, current *likelihood.Fit, candidate
 func (s *Search) tryMoves(ctx context.Context, current *likelihood.Fit, moves []move) (*likelihood.Fit, error) {
 	// Look long for some improvement, but only briefly for a better one.
 	const mostTrials, mostRivals = 12, 2
-	slices.SortStableFunc(moves, func(a, b move) int { return cmp.Compare(b.expected, a.expected) })
 	best, target, trials := current, s.value(current)-leastFall, mostTrials
-	for _, m := range moves {
-		if trials == 0 {
+	for ; trials > 0; moves = moves[1:] {
+		needed := s.value(current) - target
+		if moves = slices.DeleteFunc(moves, func(m move) bool { return !(m.hoped >= needed) }); len(moves) == 0 {
 			break
 		}
-		if s.value(current)-m.hoped > target {
-			continue
+		for k, m := range moves {
+			if m.expected > moves[0].expected {
+				moves[0], moves[k] = m, moves[0]
+			}
 		}
+		m := moves[0]
 		set := m.apply(current.Set)
 		columns := s.Problem.Columns(set)
 		if known, ok := s.tried[key(set)]; ok && known > target || columns > max(s.MostColumns, len(current.Beta)) {
@@ -123,51 +131,4 @@ func key(set []int) string {
 		bytes = binary.AppendUvarint(bytes, uint64(v))
 	}
 	return string(bytes)
-}
-
-// FromLasso searches among many predictors. The group lasso, on the design with its holes filled,
-// proposes candidates. One descent adds from them to current. Others start from the lasso's own sets,
-// and so can reach predictors that matter only together. The best is then free to take any predictor.
-func (s *Search) FromLasso(ctx context.Context, current *likelihood.Fit) (*likelihood.Fit, error) {
-	const ratio, tolerance = 0.88, 1e-3
-	s.prepare(current)
-	kept := s.Problem.Columns(s.Keep)
-	room := min(len(s.Problem.Y)/6, 60, s.MostColumns-kept)
-	var candidates []int
-	var starts [][]int
-	solver := grouplasso.New(s.Problem.Family, s.Problem.Y, slices.Clone(s.filled), s.Problem.Start, s.Keep, tolerance)
-	err := solver.Path(ctx, ratio, func(point grouplasso.Point) bool {
-		candidates = append(candidates, point.Active...)
-		added := point.Columns + 1 - kept
-		if added > 0 && added <= room {
-			if stage := 2 * (added - 1) / room; stage < len(starts) {
-				starts[stage] = point.Active
-			} else {
-				starts = append(starts, point.Active)
-			}
-		}
-		return added < room
-	})
-	if err != nil {
-		return nil, err
-	}
-	slices.Sort(candidates)
-	candidates = slices.Compact(candidates)
-	best, err := s.Descend(ctx, current, candidates)
-	for _, set := range starts {
-		var rival *likelihood.Fit
-		if err == nil {
-			rival, err = s.Problem.Maximise(ctx, s.Belief, s.Problem.Resized(s.Problem.Null(), set), refit)
-		}
-		if err != nil || math.IsInf(rival.Deviance, 0) {
-			continue
-		}
-		if rival, err = s.Descend(ctx, rival, candidates); err == nil && s.value(rival) < s.value(best)-leastFall {
-			best = rival
-		}
-	}
-	if err != nil {
-		return nil, err
-	}
-	return s.Descend(ctx, best, nil)
 }
