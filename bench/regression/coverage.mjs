@@ -35,10 +35,14 @@ for (const family of Object.keys(chances)) {
     console.log(`${family}, ${(100 * missing).toFixed(0)}% of ${lost} missing`);
     for (const [term, value] of Object.entries(truth)) {
       const rows = fits.map((fit) => fit.coefficients.find((row) => row.term === term));
-      const covered = mean(rows.map((row) => Number(row.stdError !== null && row.confLow <= value && value <= row.confHigh)));
+      const covered = mean(
+        rows.map((row) => Number(row.stdError !== null && row.confLow <= value && value <= row.confHigh)),
+      );
       const estimates = rows.map((row) => row.estimate);
       const spread = `sd ${sd(estimates).toFixed(3)}, mean standard error ${mean(rows.map((row) => row.stdError)).toFixed(3)}`;
-      console.log(`  ${term}: coverage ${(100 * covered).toFixed(1)}%, bias ${(mean(estimates) - value).toFixed(3)}, ${spread}`);
+      console.log(
+        `  ${term}: coverage ${(100 * covered).toFixed(1)}%, bias ${(mean(estimates) - value).toFixed(3)}, ${spread}`,
+      );
     }
   }
 }

@@ -10,7 +10,10 @@ const FOLDS = 10;
 const died = ({ id: _id, time: _time, status, ...rest }) => ({ died: Number(status === 2), ...rest });
 const tasks = {
   pima: [await realData("pima.csv"), { response: "diabetes" }],
-  pbc: [(await realData("pbc.csv")).map(died), { response: "died", categorical: ["trt", "ascites", "hepato", "spiders"] }],
+  pbc: [
+    (await realData("pbc.csv")).map(died),
+    { response: "died", categorical: ["trt", "ascites", "hepato", "spiders"] },
+  ],
   credit: [await realData("credit_data.csv"), { response: "Status" }],
   horse: [await realData("horse_colic_prepared.csv"), { response: "y" }],
 };
@@ -33,12 +36,17 @@ for (const [name, [rows, options]] of Object.entries(tasks)) {
         );
         sizes[method].push(fit.selected.length);
         held.forEach((i, k) => {
-          losses[method][i] -= Math.log(`${rows[i][options.response]}` === fit.event ? risks[k] : 1 - risks[k]) / repeats;
+          losses[method][i] -=
+            Math.log(`${rows[i][options.response]}` === fit.event ? risks[k] : 1 - risks[k]) / repeats;
         });
       }
     }
   }
   const gaps = losses.gems.map((loss, i) => loss - losses.imputation[i]);
-  const figures = Object.keys(losses).map((method) => `${method} ${mean(losses[method]).toFixed(4)} with ${mean(sizes[method]).toFixed(1)} predictors`);
-  console.log(`${name}: ${figures.join(", ")}, difference ${mean(gaps).toFixed(4)} ± ${(sd(gaps) / Math.sqrt(rows.length)).toFixed(4)}`);
+  const figures = Object.keys(losses).map(
+    (method) => `${method} ${mean(losses[method]).toFixed(4)} with ${mean(sizes[method]).toFixed(1)} predictors`,
+  );
+  console.log(
+    `${name}: ${figures.join(", ")}, difference ${mean(gaps).toFixed(4)} ± ${(sd(gaps) / Math.sqrt(rows.length)).toFixed(4)}`,
+  );
 }

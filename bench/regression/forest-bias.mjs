@@ -38,7 +38,9 @@ for (const slope of new Set(slopes)) {
     const error = Math.sqrt(mean(terms.flat().map((row) => (row.estimate - slope) ** 2)));
     const covered = mean(terms.flat().map((row) => Number(Math.abs(row.estimate - slope) < 1.96 * row.stdError)));
     const bias = `${mean(biases).toFixed(3)} ± ${(sd(biases) / Math.sqrt(runs)).toFixed(3)}`;
-    console.log(`slope ${slope}, ${method}: bias ${bias}, root mean square error ${error.toFixed(3)}, coverage ${(100 * covered).toFixed(0)}%`);
+    console.log(
+      `slope ${slope}, ${method}: bias ${bias}, root mean square error ${error.toFixed(3)}, coverage ${(100 * covered).toFixed(0)}%`,
+    );
   }
   const names = slopes.flatMap((value, j) => (value === slope ? [`x${j + 1}`] : []));
   const chosen = mean(selections.flatMap((selected) => names.map((name) => Number(selected.includes(name)))));

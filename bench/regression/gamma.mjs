@@ -21,7 +21,9 @@ const show = (values) => values.map((value) => value.toFixed(3)).join("  ");
 console.log(`${show(levels)}  level`);
 const table = [];
 for (const [simulate, design] of designs) {
-  const gammas = levels.map((level) => Math.max(0, level - Math.log(design.n) / (2 * Math.log(design.p + (design.q ?? 0)))));
+  const gammas = levels.map((level) =>
+    Math.max(0, level - Math.log(design.n) / (2 * Math.log(design.p + (design.q ?? 0)))),
+  );
   const scores = new Map(gammas.map((gamma) => [gamma, []]));
   for (let run = 0; run < runs; run++) {
     const sample = simulate(design, seed + run);

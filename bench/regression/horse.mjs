@@ -21,6 +21,8 @@ for (const [name, keep] of Object.entries(sets)) {
   // So large a gamma admits nothing else, while the other columns still inform the holes.
   const fit = await glm(data, { response: "y", keep, gamma: 100 });
   const bic = -2 * fit.logLikelihood + fit.coefficients.length * Math.log(fit.n);
-  console.log(`${name} (${fit.selected.join(", ")}): log-likelihood ${fit.logLikelihood.toFixed(2)}, BIC ${bic.toFixed(2)}`);
+  console.log(
+    `${name} (${fit.selected.join(", ")}): log-likelihood ${fit.logLikelihood.toFixed(2)}, BIC ${bic.toFixed(2)}`,
+  );
 }
 console.log(`imputation: ${(await glm(data, { response: "y", method: "imputation" })).selected.join(", ")}`);

@@ -11,7 +11,8 @@ export function numberFlags(defaults) {
   return Object.fromEntries(Object.entries(defaults).map(([name, value]) => [name, Number(values[name] ?? value)]));
 }
 
-export const realData = async (file) => readTable(await readFile(new URL(`../../testdata/data/${file}`, import.meta.url)));
+export const realData = async (file) =>
+  readTable(await readFile(new URL(`../../testdata/data/${file}`, import.meta.url)));
 
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 

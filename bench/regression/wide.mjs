@@ -13,8 +13,15 @@ for (const method of ["gems", "imputation"]) {
     const { selected, warnings } = await glm(data, { response: "y", method });
     const found = selected.filter((name) => active.includes(name)).length;
     const separated = Number(warnings.some((warning) => warning.code === "separation"));
-    results.push({ true: found, false: selected.length - found, separated, seconds: (performance.now() - start) / 1000 });
+    results.push({
+      true: found,
+      false: selected.length - found,
+      separated,
+      seconds: (performance.now() - start) / 1000,
+    });
   }
-  const figures = Object.keys(results[0]).map((name) => `${name} ${mean(results.map((result) => result[name])).toFixed(2)}`);
+  const figures = Object.keys(results[0]).map(
+    (name) => `${name} ${mean(results.map((result) => result[name])).toFixed(2)}`,
+  );
   console.log(`${method}, 4 true predictors: ${figures.join(", ")}`);
 }
