@@ -164,7 +164,10 @@ func (r *run) settle(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.state.fit = fit
+	if r.state.fit = fit; !fit.Converged && r.converged {
+		r.converged = false
+		r.warn("iteration_limit", r.names(fit.Set), "The coefficients had not settled when Newton's method stopped. Look for extreme values, or use fewer predictors.")
+	}
 	return nil
 }
 

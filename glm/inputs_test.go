@@ -210,6 +210,8 @@ func TestErrorsNameTheCause(t *testing.T) {
 	}
 	_, err := Fit(context.Background(), sample(1, 300, 0, 0), Options{Response: "y", Categorical: []string{"x1"}})
 	wantError(t, err, engine.CodeTooLarge, "300 levels")
+	_, err = Fit(context.Background(), sample(1, 4000, 0, 0.1), Options{Response: "y", Draws: 10000})
+	wantError(t, err, engine.CodeTooLarge, "5000")
 	_, err = Fit(context.Background(), engine.Table{{Name: "y", Values: []float64{1, 0.5}}, {Name: "x", Values: []float64{0.5, 1}}}, onY)
 	wantError(t, err, engine.CodeBadData, "correlation")
 }

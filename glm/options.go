@@ -1,6 +1,7 @@
 package glm
 
 import (
+	"cmp"
 	"math"
 
 	"gems/engine"
@@ -25,7 +26,8 @@ type Options struct {
 	// Method is "gems", or "imputation" for means and modes followed by the group lasso.
 	Method string `json:"method"`
 	// Draws bounds the combinations of missing levels that a row's likelihood sums over; a row with more
-	// gets a sample of this many. It also scales the draws behind the standard errors. The default is 100.
+	// gets a sample of this many. It also scales the draws behind the standard errors. The default is 100,
+	// and less past 200,000 rows.
 	Draws int `json:"draws"`
 	// Seed fixes the draws. The default is 1.
 	Seed *uint64 `json:"seed"`
@@ -54,6 +56,16 @@ func defaultGamma(rows, predictors int) float64 {
 	return max(math.Round(100*gamma)/100, 0)
 }
 
+// resolveDraws bounds the memory of the rows' mixtures.
+func resolveDraws(draws, rows int) (int, error) {
+	const mostComponents = 20_000_000
+	most := max(mostComponents/rows, 1)
+	if draws > most {
+		return 0, engine.Errorf(engine.CodeTooLarge, "Option draws is %d, and the limit for %d rows is %d. Use fewer draws.", draws, rows, most)
+	}
+	return cmp.Or(draws, min(defaultDraws, most)), nil
+}
+
 // resolveOwn checks and completes the options that do not depend on the data.
 func (o Options) resolveOwn() (Options, error) {
 	if o.Method == "" {
@@ -69,9 +81,6 @@ func (o Options) resolveOwn() (Options, error) {
 	}
 	if o.Draws < 0 || o.Draws > mostDraws {
 		return o, engine.Errorf(engine.CodeBadOption, "Option draws is %d. Use a whole number from 1 to %d.", o.Draws, mostDraws)
-	}
-	if o.Draws == 0 {
-		o.Draws = defaultDraws
 	}
 	if o.Method == methodImputation && o.Criterion == "" && o.Gamma == nil {
 		o.Criterion = "bic"

@@ -71,7 +71,10 @@ func prepare(t engine.Table, options Options) (*study, error) {
 		return nil, err
 	}
 	n := len(s.response.y)
-	resolved, warnings, err := options.Options.Resolve(defaultGamma(n, len(s.predictors)), defaultIterations, defaultTolerance)
+	if s.options.Draws, err = resolveDraws(options.Draws, n); err != nil {
+		return nil, err
+	}
+	resolved, warnings, err := options.Resolve(defaultGamma(n, len(s.predictors)), defaultIterations, defaultTolerance)
 	if err != nil {
 		return nil, err
 	}

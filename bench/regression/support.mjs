@@ -28,7 +28,8 @@ export function respond(family, eta, rng) {
   if (family === "gaussian") return eta + rng.normal();
   if (family === "binomial") return Number(rng.uniform() < logistic(eta));
   let count = 0;
-  for (let time = -Math.log(rng.uniform()); time < Math.exp(eta); time -= Math.log(rng.uniform())) count++;
+  const wait = () => -Math.log(rng.uniform());
+  for (let time = wait(); time < Math.exp(eta); time += wait()) count++;
   return count;
 }
 

@@ -53,6 +53,28 @@ func TestLearnRecoversAMixedForestThroughHoles(t *testing.T) {
 	}
 }
 
+// With no holes, the short cut for expected statistics must give the forest that the full products give.
+func TestExpectedPairsAgreeWithObservedOnCompleteData(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	columns := make([][]float64, 5)
+	for range 300 {
+		a := float64(rng.IntN(3))
+		x := a + rng.NormFloat64()
+		for v, value := range []float64{x, a, 1 + x + rng.NormFloat64(), rng.NormFloat64() - a, math.Floor(a/3 + 1.3*rng.Float64())} {
+			columns[v] = append(columns[v], value)
+		}
+	}
+	d := NewData([]int{0, 3, 0, 0, 2}, columns, 300)
+	empty := Independent(d)
+	rows, _ := empty.Condition(d)
+	want, _ := Learn(context.Background(), d)
+	got, _ := expectedPairs(empty.Expect(d, rows, nil)).learn(context.Background())
+	same := func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }
+	if !got.SameEdges(want) || got.SameEdges(empty) || !slices.EqualFunc(got.coordinates(), want.coordinates(), same) {
+		t.Errorf("got %v, want %v", got.Nodes, want.Nodes)
+	}
+}
+
 func TestDependenceMatchesClosedForms(t *testing.T) {
 	var scratch []float64
 	for _, c := range []struct {

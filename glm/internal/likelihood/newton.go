@@ -8,8 +8,12 @@ import (
 	"gems/internal/linalg"
 )
 
-// mostSteps bounds Newton's method. Only a coefficient on its way to infinity needs so many.
-const mostSteps = 60
+const (
+	// mostSteps bounds Newton's method. Only a coefficient on its way to infinity needs so many.
+	mostSteps = 60
+	// roundingGain is small enough to count as convergence, if rounding keeps a finer tolerance out of reach.
+	roundingGain = 1e-6
+)
 
 // Settings steers a fit.
 type Settings struct {
@@ -60,7 +64,7 @@ func (p *Problem) Maximise(ctx context.Context, b Belief, start Coefficients, se
 			return nil, err
 		}
 		step, gain := p.direction(fit)
-		if fit.Converged = gain <= settings.Tolerance; fit.Converged {
+		if fit.Converged = gain <= max(settings.Tolerance, roundingGain); gain <= settings.Tolerance {
 			break
 		}
 		// Twice the gain predicts the fall in deviance. Allow three times that.

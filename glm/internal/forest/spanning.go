@@ -1,0 +1,59 @@
+package forest
+
+import (
+	"cmp"
+	"slices"
+)
+
+type edge struct {
+	u, v   int32
+	weight float64
+}
+
+// sets is a union-find structure.
+type sets []int32
+
+func newSets(size int) sets {
+	s := make(sets, size)
+	for k := range s {
+		s[k] = int32(k)
+	}
+	return s
+}
+
+func (s sets) find(k int32) int32 {
+	for s[k] != k {
+		s[k], k = s[s[k]], s[k]
+	}
+	return k
+}
+
+// spanningForest is Kruskal's algorithm, refusing any edge that would join two factors by a path
+// of numbers. That is so exactly when a connected set of numbers would touch two factors.
+func spanningForest(levels []int, edges []edge) []edge {
+	order := make([]int, len(edges))
+	for k := range order {
+		order[k] = k
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(edges[b].weight, edges[a].weight), a-b) })
+	trees, clusters := newSets(len(levels)), newSets(len(levels))
+	anchored := make([]bool, len(levels)) // by cluster of numbers; a factor is its own
+	for v, count := range levels {
+		anchored[v] = count > 0
+	}
+	var kept []edge
+	for _, k := range order {
+		e := edges[k]
+		a, b := clusters.find(e.u), clusters.find(e.v)
+		factors := levels[e.u] > 0 && levels[e.v] > 0
+		if trees.find(e.u) == trees.find(e.v) || !factors && anchored[a] && anchored[b] {
+			continue
+		}
+		trees[trees.find(e.u)] = trees.find(e.v)
+		if !factors {
+			clusters[a], anchored[b] = b, anchored[a] || anchored[b]
+		}
+		kept = append(kept, e)
+	}
+	return kept
+}
