@@ -2,7 +2,7 @@
 
 import { dsvFormat } from "d3-dsv";
 import { isNumberText } from "../table/cells.ts";
-import { mode } from "./grid.ts";
+import { extent, mode } from "./grid.ts";
 import { strictQuotes } from "./quotes.ts";
 
 const SAMPLE_LINES = 300;
@@ -29,7 +29,7 @@ function sampleOf(text: string): string {
 /** Whether a cell looks like several that another separator would have parted. */
 function isUncut(cell: string): boolean {
   const text = cell.trim();
-  if (/[\t;|]/.test(text) || /^"|"$/.test(text)) return true;
+  if (/[\t;|]/.test(text) || /^"|"$| "/.test(text)) return true;
   return (text.includes(",") || /[\d?] +-?[\d?]/.test(text)) && !/\d:\d\d/.test(text) && !isNumberText(text);
 }
 
@@ -47,7 +47,9 @@ function fit(sample: string, delimiter: string): Fit {
   const clean = 1 - (0.9 * cells.filter(isUncut).length) / cells.length;
   const opening = widths[0] === width ? 1 : 0.85;
   const regular = delimiter === " " ? SPACE_HANDICAP * share : (3 * share + parted) / 4;
-  return { delimiter, width, share, score: regular * clean * opening };
+  // The right separator leaves no row with more values than the first typical one has fields.
+  const overflows = rows.slice(widths.indexOf(width)).some((row) => extent(row) > width);
+  return { delimiter, width, share, score: regular * clean * opening * (overflows ? 0.6 : 1) };
 }
 
 export function detectDelimiter(text: string): string {
@@ -70,6 +72,6 @@ export function detectDelimiter(text: string): string {
   ) {
     return "\t";
   }
-  if (best.score === 0 || (best === space && space.share < 0.5)) return fits[0].score > 0 ? "," : "\t";
+  if (best.score === 0 || (best === space && space.share < 0.6)) return fits[0].score > 0 ? "," : "\t";
   return best.delimiter;
 }

@@ -59,7 +59,7 @@ export function findHeader(grid: Grid, given: boolean | undefined, isCode: (text
         sample.findIndex((line) => !isAside(line)),
       ) + 1;
 
-  let names = bestNames(lines.slice(0, first), length, delimiter);
+  let names = bestNames(lines.slice(0, first), judge, length, delimiter);
   if (names >= 0 && isTitle(lines[names], lines[names + 1], width, delimiter === " " && isAside(lines[names])))
     names = -1;
   if (given === false) return { names: -1, data: names >= 0 ? names : dataAfterTitles(first), doubtful: false };
@@ -95,7 +95,12 @@ function isNames({ values, words }: Verdict): boolean {
 }
 
 /** The row with the most distinct cells. Among equals it is the first after the last blank row or comment. */
-function bestNames(candidates: Line[], length: number, delimiter: string | undefined): number {
+function bestNames(
+  candidates: Line[],
+  judge: (row: number) => Verdict,
+  length: number,
+  delimiter: string | undefined,
+): number {
   let best = -1;
   let bestScore = -Infinity;
   candidates.forEach((line, i) => {
@@ -106,7 +111,10 @@ function bestNames(candidates: Line[], length: number, delimiter: string | undef
       new Set(filled).size +
       (unnamed && filled.length === extent(line.fields) - Number(isBlank(line.fields[0])) ? 1 : 0);
     const excess = delimiter === " " ? Math.max(0, filled.length - length - Number(line.fields[0] === "#")) : 0;
-    const score = Math.min(distinct, length) - 2 * excess - (isComment(line) && line.fields[0] !== "#" ? 0.5 : 0);
+    const score =
+      Math.min(distinct, length) -
+      2 * (excess + judge(i).values) -
+      (isComment(line) && line.fields[0] !== "#" ? 0.5 : 0);
     if (score > bestScore || (score === bestScore && (line.afterBlank || isComment(candidates[best])))) {
       [best, bestScore] = [i, score];
     }
@@ -118,7 +126,8 @@ function bestNames(candidates: Line[], length: number, delimiter: string | undef
 function isTitle(line: Line, next: Line | undefined, width: number, misshapen: boolean): boolean {
   const filled = filledCells(line).length;
   if (filled === 1 && width > 1) return width > 2 || !isBlank(line.fields[0]);
-  return (misshapen || filled <= width / 2) && (isComment(line) || next?.afterBlank === true);
+  if (isComment(line)) return misshapen || filled < width;
+  return (misshapen || filled <= width / 2) && next?.afterBlank === true;
 }
 
 /** Whether a first row with numbers still holds names: years, wavelengths, or pandas' 0, 1, 2. */
@@ -127,13 +136,13 @@ function areNumberedNames(line: Line, next: Line | undefined, { words, known }: 
   if (new Set(filled).size < filled.length || filled.some(isMissing) || known > 0) return false;
   if (words > 0) return true;
   const run = numbersOf(line.fields);
-  if (run.length < 2 || !rises(run) || (next && rises(numbersOf(next.fields)) && run[0] < 1900 && run.length > 3))
-    return false;
+  const areYears = (values: number[]) =>
+    values.every((value) => Number.isInteger(value) && value >= 1900 && value <= 2100);
+  const below = next ? numbersOf(next.fields) : [];
+  if (run.length >= 2 && areYears(run)) return below.length === 0 || !areYears(below);
+  if (run.length < 2 || !rises(run) || (run.length > 3 && rises(below))) return false;
   const steady = run.every((value, k) => k < 2 || value - run[k - 1] === run[1] - run[0]);
-  const years = run.every((value) => Number.isInteger(value) && value >= 1900 && value <= 2100);
-  const counted = steady && run[1] - run[0] === 1 && (run[0] === 0 || run[0] === 1);
-  if (years) return !next || !numbersOf(next.fields).every((value) => value >= 1900 && value <= 2100);
-  return (steady && run.length >= 5) || run.length >= 10 || (counted && run[0] === 0 && isBlank(line.fields[0]));
+  return run.length >= (steady ? 5 : 10) || (isBlank(line.fields[0]) && run.every((value, k) => value === k));
 }
 
 function numbersOf(fields: Field[]): number[] {

@@ -53,10 +53,19 @@ function profileColumn(fields: (Field | undefined)[], isCode: (text: string) => 
 
 /** Returns the judge of the first rows. `isCode` knows the user's missing codes. */
 export function profile(lines: Line[], width: number, isCode: (text: string) => boolean): (row: number) => Verdict {
-  const sample = lines.slice(0, SAMPLE_ROWS);
+  // A header that is repeated, as in files joined end to end, must not make its names recur.
+  const seen = new Set<string>();
+  const sample = lines.slice(0, SAMPLE_ROWS).map(({ fields }, i) => {
+    const head = fields.slice(0, SAMPLE_COLUMNS);
+    const key = head.join("\n");
+    if (seen.has(key)) return [];
+    if (i < HEADER_DEPTH && new Set(head).size === head.length && !head.some((field) => isNumberText(String(field))))
+      seen.add(key);
+    return head;
+  });
   const columns = Array.from({ length: Math.min(width, SAMPLE_COLUMNS) }, (_, j) =>
     profileColumn(
-      sample.map(({ fields }) => fields[j]),
+      sample.map((fields) => fields[j]),
       isCode,
     ),
   );

@@ -114,13 +114,15 @@ function namedSheet(sheets: Sheet[], wanted: string | number): Sheet {
   );
 }
 
-/** The first visible sheet, passing over a cover page or a codebook far smaller than another sheet. */
+/** The first visible sheet, passing over a cover page or a codebook: few numbers, and far smaller than another sheet. */
 function likelySheet(sheets: Sheet[], hidden: boolean[], warnings: Warning[]): Sheet | undefined {
   const sizes = sheets.map(({ data }) =>
     data.reduce((sum, row) => sum + row.filter((cell) => cell !== null).length, 0),
   );
   const largest = Math.max(...sizes.filter((_, k) => !hidden[k]));
-  const chosen = sheets.find((_, k) => !hidden[k] && sizes[k] >= largest / 5);
+  const hasData = ({ data }: Sheet) =>
+    data.filter((row) => row.filter((cell) => typeof cell === "number").length > 1).length >= 10;
+  const chosen = sheets.find((sheet, k) => !hidden[k] && (sizes[k] >= largest / 3 || hasData(sheet)));
   const others = sheets.filter((other, k) => other !== chosen && sizes[k] > 0).map(({ sheet }) => quote(sheet));
   if (chosen && others.length > 0) {
     const message = `Sheet ${quote(chosen.sheet)} was read. The workbook also has ${some(others)}: choose with option sheet.`;

@@ -38,7 +38,7 @@ function isFar(code: number, count: number, low: number, high: number): boolean 
   // A negative code among values that are never negative is far, however wide they range.
   if (code < 0 && low >= 0) return count >= 2 || code <= -77;
   if (Math.abs(code) < 60) return count >= 2 && gap > span;
-  return count >= 2 ? gap > span / (Math.abs(code) > 99 || code < 0 ? 4 : 2) : gap > 3 * span;
+  return count >= 2 ? gap > span / (Math.abs(code) > 99 || code < 0 ? 4 : 2) : span > 0 && gap > 3 * span;
 }
 
 export function suspectCodes(name: string, values: Float64Array): Warning | undefined {

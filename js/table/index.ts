@@ -5,7 +5,7 @@ import type { Warning } from "../types.ts";
 import { checkFinite, conformColumn, inferColumn, type TypedColumn, type Typing } from "./column.ts";
 import { notationOf } from "./decimal.ts";
 import { LIMITS } from "./limits.ts";
-import { quote, some, warning } from "./messages.ts";
+import { quote, warning } from "./messages.ts";
 import { tooManyLevels } from "./roles.ts";
 import { type Selection, selectColumns } from "./select.ts";
 import { type Source, toSource } from "./source.ts";
@@ -43,12 +43,10 @@ export function tableForFit(data: unknown, selection: Selection): TypedTable {
   }
   if (columns.length === 0) {
     const why =
-      warnings.length > 0
-        ? some(
-            warnings.map(({ message }) => message),
-            2,
-          )
-        : "The options leave none.";
+      warnings
+        .slice(0, 3)
+        .map(({ message }) => message)
+        .join(" ") || "The options leave none.";
     throw new GemsError("bad_data", `The table has no usable column. ${why}`);
   }
   return { rows: source.rows, columns, warnings: [...fromReading(source, columns), ...warnings] };
