@@ -43,12 +43,11 @@ export function decode(bytes: Uint8Array, given: string | undefined, warnings: W
       `The file is not valid ${known} text. Set option encoding, or save the file as UTF-8.`,
     );
   }
-  const lossy = new TextDecoder().decode(bytes);
-  const sample = lossy.slice(0, 1_000_000);
+  const sample = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes.subarray(0, 1_000_000));
   const broken = sample.match(/\ufffd/g)?.length ?? 0;
   const sound = sample.match(/[\x80-\ufffc]/g)?.length ?? 0;
   const mixed = sound > broken || startsWith(bytes, "\xef\xbb\xbf");
-  const guessed = mixed ? byLine(bytes) : windows1252(bytes);
+  const guessed = mixed ? patched(bytes) : windows1252(bytes);
   const at = mixed ? -1 : guessed.search(/[^\0-\x7f]/);
   const example = at < 0 ? "" : `, giving for example ${quote(wordAt(guessed, at))}`;
   warnings.push(
@@ -62,17 +61,23 @@ export function decode(bytes: Uint8Array, given: string | undefined, warnings: W
   return guessed;
 }
 
-/** A file edited on two systems can change its encoding from one line to the next. */
-function byLine(bytes: Uint8Array): string {
-  const utf8 = new TextDecoder();
-  const lines: string[] = [];
+/** A file edited on two systems: keeps each valid UTF-8 sequence, and reads every other byte as Windows-1252. */
+function patched(bytes: Uint8Array): string {
+  const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+  const parts: string[] = [];
+  let start = 0;
   for (let at = 0; at < bytes.length; ) {
-    const end = bytes.indexOf(10, at) + 1 || bytes.length;
-    const line = utf8.decode(bytes.subarray(at, end));
-    lines.push(line.includes("\ufffd") ? windows1252(bytes.subarray(at, end)).replace(/^ï»¿/, "") : line);
-    at = end;
+    const lead = bytes[at];
+    const length = lead < 0x80 ? 1 : lead < 0xc2 || lead > 0xf4 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    let valid = length > 0;
+    for (let k = 1; k < length; k++) valid &&= (bytes[at + k] & 0xc0) === 0x80;
+    if (valid) at += length;
+    else {
+      parts.push(utf8.decode(bytes.subarray(start, at)), WINDOWS[lead - 0x80] ?? String.fromCharCode(lead));
+      start = ++at;
+    }
   }
-  return lines.join("");
+  return parts.join("") + utf8.decode(bytes.subarray(start));
 }
 
 function wordAt(text: string, at: number): string {

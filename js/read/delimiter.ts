@@ -15,6 +15,8 @@ interface Fit {
   width: number;
   /** The share of rows with that width. */
   share: number;
+  /** The cells of the last few such rows. */
+  cells: string[];
   score: number;
 }
 
@@ -34,12 +36,13 @@ function isUncut(cell: string): boolean {
 }
 
 function fit(sample: string, delimiter: string): Fit {
-  const cut = sample.includes(delimiter) ? dsvFormat(delimiter).parseRows(strictQuotes(sample, delimiter).text) : [];
+  const strict = strictQuotes(sample.includes(delimiter) ? sample : "", delimiter);
+  const cut = dsvFormat(delimiter).parseRows(strict.text);
   const rows = cut.filter((row) => row.some((cell) => cell.trim() !== ""));
   const widths = rows.map((row) => row.length);
   const width = mode(widths.filter((length) => length > 1)).value;
   const typical = rows.filter((row) => row.length === width);
-  if (typical.length === 0) return { delimiter, width: 1, share: 0, score: 0 };
+  if (typical.length === 0) return { delimiter, width: 1, share: 0, cells: [], score: 0 };
   // Rows of other widths count for something, since some programs leave off empty cells at the end.
   const share = typical.length / rows.length;
   const parted = widths.filter((length) => length > 1).length / rows.length;
@@ -49,7 +52,18 @@ function fit(sample: string, delimiter: string): Fit {
   const regular = delimiter === " " ? SPACE_HANDICAP * share : (3 * share + parted) / 4;
   // The right separator leaves no row with more values than the first typical one has fields.
   const overflows = rows.slice(widths.indexOf(width)).some((row) => extent(row) > width);
-  return { delimiter, width, share, score: regular * clean * opening * (overflows ? 0.6 : 1) };
+  // Nor does it leave a quote open, except where the sample ends.
+  const broken = overflows || (strict.unclosed ?? Infinity) < sample.length / 2;
+  return { delimiter, width, share, cells, score: regular * clean * opening * (broken ? 0.5 : 1) };
+}
+
+/** Whether rows such as "1,5 2,5" are numbers between spaces. A comma among the names says no, as for "Site 1,5". */
+function hasDecimalCommas(sample: string, space: Fit): boolean {
+  const fractions = space.cells.slice(Math.floor(space.cells.length / 3)).filter((cell) => cell.includes(","));
+  const decimals = fractions.filter((cell) => /\d$/.test(cell) && isNumberText(cell));
+  const lines = sample.replace(/"[^"\n]*"/g, "").split("\n");
+  const names = lines[lines.findIndex((line) => /(?:^|[ ,-])\d+,\d/.test(line)) - 1] ?? "";
+  return space.share >= 0.6 && decimals.length > 0.6 * fractions.length && !names.includes(",");
 }
 
 export function detectDelimiter(text: string): string {
@@ -62,6 +76,7 @@ export function detectDelimiter(text: string): string {
     const aligned = fit(sample.replaceAll("\t", " "), " ");
     if (aligned.share === 1 && aligned.width <= tab.width) return " ";
   }
+  if (best.delimiter === "," && hasDecimalCommas(sample, space)) return " ";
   // One column: its commas are decimal marks and its spaces part words. A tab leaves both alone.
   const [name, ...values] = sample.trim().split("\n");
   if (

@@ -25,6 +25,14 @@ export function isBlank(field: Field | undefined): boolean {
   return field === undefined || field === "" || (typeof field === "string" && tidy(field) === "");
 }
 
+export function filledCells({ fields }: Line): Field[] {
+  return fields.filter((field) => !isBlank(field));
+}
+
+export function isComment({ fields }: Line): boolean {
+  return /^\s*(?:#(?!n\/a|null!)|\/\/|```)/i.test(String(fields[0]));
+}
+
 /** The number of fields, not counting blank ones at the end. */
 export function extent(fields: Field[]): number {
   return fields.findLastIndex((field) => !isBlank(field)) + 1;

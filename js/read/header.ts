@@ -1,7 +1,7 @@
 // Finds the row of column names, and where the data begin.
 
 import { isMissing, isNumberText, plainNumber } from "../table/cells.ts";
-import { extent, type Field, type Grid, isBlank, type Line, mode } from "./grid.ts";
+import { extent, type Field, filledCells, type Grid, isBlank, isComment, type Line, mode } from "./grid.ts";
 import { profile, type Verdict } from "./profile.ts";
 
 export interface Header {
@@ -13,121 +13,140 @@ export interface Header {
   doubtful: boolean;
 }
 
+/** The top of a file, with what its body looks like. */
+interface Top {
+  lines: Line[];
+  /** The usual number of fields in a row. */
+  length: number;
+  /** The number of columns that hold anything, which leaves out a margin or trailing separators. */
+  width: number;
+  /** Whether runs of spaces part the fields, so that a title falls into many. */
+  spaced: boolean;
+  judge(row: number): Verdict;
+}
+
 /** The header is looked for among this many rows. */
 const DEPTH = 200;
-
-const filledCells = ({ fields }: Line) => fields.filter((field) => !isBlank(field));
-export const isComment = ({ fields }: Line) => /^\s*(?:#(?!n\/a|null!)|%|\/\/|```)/i.test(String(fields[0]));
+const MOST_SUBHEADERS = 5;
 
 export function findHeader(grid: Grid, given: boolean | undefined, isCode: (text: string) => boolean): Header {
-  const { lines, delimiter } = grid;
-  const sample = lines.slice(0, 2 * DEPTH);
+  const top = survey(grid, isCode);
+  const { lines, judge } = top;
+  const full = firstFullRow(top);
+  const names = bestNames(top, full);
+  if (names >= 0 && !isTitle(top, names)) {
+    if (given === false) return { names: -1, data: names, doubtful: false };
+    const end = Math.min(lines.length, names + 1 + MOST_SUBHEADERS);
+    let data = names + 1;
+    while (data < end && isSubheader(lines[data], judge(data), lines.length)) data++;
+    return { names, data, doubtful: false };
+  }
+  // Sparse rows of data just above the first full one are no titles.
+  let start = Math.min(full, lines.length - 1);
+  while (start > 0 && !lines[start].afterBlank && isSparseData(top, start - 1)) start--;
+  const named = given ?? (start === full && areNumberedNames(lines[start], lines[start + 1], judge(start)));
+  return named ? { names: start, data: start + 1, doubtful: !given } : { names: -1, data: start, doubtful: false };
+}
+
+function survey(grid: Grid, isCode: (text: string) => boolean): Top {
+  const sample = grid.lines.slice(0, 2 * DEPTH);
   const body = sample.slice(Math.floor(sample.length / 3));
-  const length = mode(body.map(({ fields }) => fields.length)).value;
-  const judge = profile(lines, Math.max(length, ...body.map(({ fields }) => fields.length)), isCode);
-  // Columns that hold anything, leaving out a margin or trailing separators.
   const used: boolean[] = [];
   for (const { fields } of body) for (let j = 0; j < fields.length; j++) used[j] ||= !isBlank(fields[j]);
-  const width = used.filter(Boolean).length;
-
-  /** Whether a row has the shape of a title, a note or a "key, value" line. */
-  const isAside = (line: Line) => {
-    const filled = filledCells(line);
-    if (delimiter === " ") return line.fields.length < length - 1 || line.fields.length > length + 1;
-    if (filled.every((field) => typeof field === "number" || isMissing(field) || isNumberText(field.trim())))
-      return false;
-    return (filled.length === 1 && width > 1) || (filled.length === 2 && (width > 3 || line.fields.length < length));
+  return {
+    lines: sample.slice(0, DEPTH),
+    length: mode(body.map(({ fields }) => fields.length)).value,
+    width: used.filter(Boolean).length,
+    spaced: grid.delimiter === " ",
+    judge: profile(sample, used.length, isCode),
   };
-  const top = Math.min(DEPTH, lines.length);
-  let first = 0;
-  while (first < top && (isAside(lines[first]) || isComment(lines[first]) || !isData(judge(first)))) first++;
-  // Export details, which may hold numbers, end at a blank row that the names follow.
-  const resumed = sample.findIndex(
-    (line, i) => i > first && i < 30 && line.afterBlank && isNames(judge(i)) && filledCells(line).length >= width,
-  );
-  if (
-    resumed > 0 &&
-    sample.slice(0, resumed).every((line) => filledCells(line).length <= 2 || line.fields.length !== length)
-  ) {
-    for (first = resumed; first < top && !isData(judge(first)); ) first++;
-  }
-  // Nothing looks like data, as in a table of free text: take the first row of full shape as the names.
-  if (first === top)
-    first =
-      Math.max(
-        0,
-        sample.findIndex((line) => !isAside(line)),
-      ) + 1;
+}
 
-  let names = bestNames(lines.slice(0, first), judge, length, delimiter);
-  if (names >= 0 && isTitle(lines[names], lines[names + 1], width, delimiter === " " && isAside(lines[names])))
-    names = -1;
-  if (given === false) return { names: -1, data: names >= 0 ? names : dataAfterTitles(first), doubtful: false };
-  if (names < 0) {
-    const start = dataAfterTitles(first);
-    const named = given ?? (start === first && areNumberedNames(lines[start], lines[start + 1], judge(start)));
-    return named ? { names: start, data: start + 1, doubtful: !given } : { names, data: start, doubtful: false };
-  }
-  let data = names + 1;
-  while (data < top && data <= names + 5 && isSubheader(lines[data], judge(data), lines.length)) data++;
-  return { names, data, doubtful: false };
-
-  /** Sparse rows of data just above the first full one are no titles. */
-  function dataAfterTitles(full: number): number {
-    let start = Math.min(full, lines.length - 1);
-    while (
-      start > 0 &&
-      !lines[start].afterBlank &&
-      lines[start - 1].fields.length === length &&
-      isData(judge(start - 1))
-    )
-      start--;
-    return start;
-  }
+/** Whether a row has the shape of a title, a note or a "key, value" line. */
+function isAside({ length, width, spaced }: Top, line: Line): boolean {
+  if (spaced) return Math.abs(line.fields.length - length) > 1;
+  const filled = filledCells(line);
+  if (filled.every((field) => isMissing(field) || isNumberText(String(field).trim()))) return false;
+  return (filled.length === 1 && width > 1) || (filled.length === 2 && (width > 3 || line.fields.length < length));
 }
 
 function isData({ values, words, known, novel }: Verdict): boolean {
   return values > 0 ? values > words : known > novel + words;
 }
 
-function isNames({ values, words }: Verdict): boolean {
-  return words > 0 && values === 0;
+function isMostlyMissing(line: Line): boolean {
+  const filled = filledCells(line);
+  return filled.filter(isMissing).length > filled.length / 2;
 }
 
-/** The row with the most distinct cells. Among equals it is the first after the last blank row or comment. */
-function bestNames(
-  candidates: Line[],
-  judge: (row: number) => Verdict,
-  length: number,
-  delimiter: string | undefined,
-): number {
+function isSparseData({ lines, length, judge }: Top, row: number): boolean {
+  return lines[row].fields.length === length && (isData(judge(row)) || isMostlyMissing(lines[row]));
+}
+
+/** The first row that is surely data. The names, if there are any, stand above it. */
+function firstFullRow(top: Top): number {
+  const { lines, length, width, judge } = top;
+  const dataFrom = (start: number) =>
+    lines.findIndex((line, i) => i >= start && !isAside(top, line) && !isComment(line) && isData(judge(i)));
+  let first = dataFrom(0);
+  // Export details, which may hold numbers, end at a blank row that the names follow.
+  const details = lines.findIndex((line) => filledCells(line).length > 2 && line.fields.length === length);
+  const resumed = lines.slice(0, details < 0 ? 30 : details + 1).findIndex((line, i) => {
+    if (i <= first || !line.afterBlank || filledCells(line).length < width) return false;
+    const { values, words } = judge(i);
+    return words > 0 && values === 0;
+  });
+  if (first >= 0 && resumed > 0) first = dataFrom(resumed);
+  if (first >= 0) return first;
+  // Nothing looks like data, as in a table of free text: the first row of full shape holds the names.
+  const shaped = lines.findIndex((line) => !isAside(top, line));
+  return Math.max(0, shaped) + 1;
+}
+
+/** How many columns a row could name. */
+function namingScore({ lines, length, spaced, judge }: Top, row: number): number {
+  const line = lines[row];
+  const filled = filledCells(line);
+  const startsBlank = isBlank(line.fields[0]);
+  // R and pandas leave the first name blank, or out.
+  const lacksFirst =
+    filled.length > 1 &&
+    !lines[row + 1]?.afterBlank &&
+    (startsBlank || line.fields.length === length - 1) &&
+    filled.length === extent(line.fields) - Number(startsBlank);
+  const hash = line.fields[0] === "#";
+  const excess = spaced ? Math.max(0, filled.length - length - Number(hash)) : 0;
+  const named = Math.min(new Set(filled).size + Number(lacksFirst), length);
+  return named - 2 * (excess + judge(row).values) - (isComment(line) && !hash ? 0.5 : 0);
+}
+
+/** The row above `end` that names most columns, or -1. Among equals it is the first after a blank row or comment. */
+function bestNames(top: Top, end: number): number {
+  const { lines, length } = top;
   let best = -1;
   let bestScore = -Infinity;
-  candidates.forEach((line, i) => {
-    const filled = filledCells(line);
-    // R and pandas leave the first name blank, or out.
-    const unnamed = filled.length > 1 && (isBlank(line.fields[0]) || line.fields.length === length - 1);
-    const distinct =
-      new Set(filled).size +
-      (unnamed && filled.length === extent(line.fields) - Number(isBlank(line.fields[0])) ? 1 : 0);
-    const excess = delimiter === " " ? Math.max(0, filled.length - length - Number(line.fields[0] === "#")) : 0;
-    const score =
-      Math.min(distinct, length) -
-      2 * (excess + judge(i).values) -
-      (isComment(line) && line.fields[0] !== "#" ? 0.5 : 0);
-    if (score > bestScore || (score === bestScore && (line.afterBlank || isComment(candidates[best])))) {
-      [best, bestScore] = [i, score];
-    }
-  });
+  for (let row = 0; row < end; row++) {
+    if (isMostlyMissing(lines[row])) continue;
+    const score = namingScore(top, row);
+    const adjoins =
+      best >= 0 &&
+      !lines[row].afterBlank &&
+      (!isComment(lines[best]) || (lines[best].fields[0] === "#" && !top.spaced));
+    // A few repeated or blank names do not hand the place to the units or question texts below them.
+    const holds = adjoins && lines[best].fields.length === length && bestScore >= 0.75 * score;
+    if (score > bestScore ? !holds : score === bestScore && !adjoins) [best, bestScore] = [row, score];
+  }
   return best;
 }
 
 /** Whether the best candidate for the names is only a title over a table that has none. */
-function isTitle(line: Line, next: Line | undefined, width: number, misshapen: boolean): boolean {
+function isTitle(top: Top, row: number): boolean {
+  const line = top.lines[row];
   const filled = filledCells(line).length;
-  if (filled === 1 && width > 1) return width > 2 || !isBlank(line.fields[0]);
-  if (isComment(line)) return misshapen || filled < width;
-  return (misshapen || filled <= width / 2) && next?.afterBlank === true;
+  if (filled === 1 && top.width > 1) return top.width > 2 || !isBlank(line.fields[0]);
+  const misshapen = top.spaced && isAside(top, line);
+  if (isComment(line)) return misshapen || filled < top.width;
+  return (misshapen || filled <= top.width / 2) && top.lines[row + 1]?.afterBlank === true;
 }
 
 /** Whether a first row with numbers still holds names: years, wavelengths, or pandas' 0, 1, 2. */
@@ -156,7 +175,7 @@ function rises(values: number[]): boolean {
 /** Whether a row just below the names holds units, question texts or a rule. */
 function isSubheader(line: Line, { values, words, known, novel }: Verdict, rows: number): boolean {
   const texts = filledCells(line).map((field) => String(field).trim());
-  if (texts.every((text) => /^:?[-=_]{3,}:?$/.test(text))) return true;
+  if (texts.length > 1 && texts.every((text) => /^:?[-–=_]+:?$/.test(text))) return true;
   if (texts.some((text) => /^\{['"]ImportId['"]|^Open-Ended Response$/.test(text))) return true;
   if (texts.filter((text) => text === "Response").length > known + values) return true;
   if (words > 0) return words > 2 * values && words + novel > 2 * (values + known);

@@ -6,8 +6,8 @@ import { checkSize } from "../table/limits.ts";
 import { plural, quote, some, warning } from "../table/messages.ts";
 import { distinctNames } from "../table/names.ts";
 import type { Warning } from "../types.ts";
-import { extent, type Field, type Grid, isBlank, type Line } from "./grid.ts";
-import { findHeader, isComment } from "./header.ts";
+import { extent, type Field, filledCells, type Grid, isBlank, isComment, type Line } from "./grid.ts";
+import { findHeader } from "./header.ts";
 
 export interface Layout {
   names: string[];
@@ -74,13 +74,8 @@ export function layOut(
   return toColumns(rows, names, top !== undefined, warnings);
 }
 
-function preview({ fields }: Line): string {
-  return quote(
-    fields
-      .filter((field) => !isBlank(field))
-      .slice(0, 20)
-      .join(", "),
-  );
+function preview(line: Line): string {
+  return quote(filledCells(line).slice(0, 20).join(", "));
 }
 
 function namesOf({ fields }: Line): string[] {
@@ -147,7 +142,7 @@ function footerStart(rows: Line[]): number {
     if (isMissing(label) || isNumberText(label)) break;
     const earlier = rows.slice(0, Math.min(i, 1000)).map((row) => trim(String(row.fields[j] ?? "")));
     if (earlier.includes(label)) break;
-    const filled = fields.filter((field) => !isBlank(field)).length;
+    const filled = filledCells(rows[i]).length;
     const amongNumbers = earlier.filter(isNumberText).length > earlier.length / 2;
     const short = fields.length < rows[0].fields.length;
     const alone = filled === 1 && (short || amongNumbers || afterBlank || /: \S/.test(label));

@@ -26,7 +26,6 @@ interface ColumnProfile {
   holds: "values" | "labels" | "text";
 }
 
-const SAMPLE_ROWS = 400;
 const SAMPLE_COLUMNS = 200;
 /** Survey tools repeat a name in their header rows, so a text recurs only if it stands this far below. */
 const HEADER_DEPTH = 3;
@@ -51,11 +50,11 @@ function profileColumn(fields: (Field | undefined)[], isCode: (text: string) => 
   return { kinds, texts, last, holds: last.size - HEADER_DEPTH <= (words + values) / 3 ? "labels" : "text" };
 }
 
-/** Returns the judge of the first rows. `isCode` knows the user's missing codes. */
+/** Returns the judge of a sample of the first rows. `isCode` knows the user's missing codes. */
 export function profile(lines: Line[], width: number, isCode: (text: string) => boolean): (row: number) => Verdict {
   // A header that is repeated, as in files joined end to end, must not make its names recur.
   const seen = new Set<string>();
-  const sample = lines.slice(0, SAMPLE_ROWS).map(({ fields }, i) => {
+  const sample = lines.map(({ fields }, i) => {
     const head = fields.slice(0, SAMPLE_COLUMNS);
     const key = head.join("\n");
     if (seen.has(key)) return [];

@@ -86,7 +86,7 @@ export function isNumberText(text: string): boolean {
 
 const MONTH = "(?:jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}\\.?";
 const TIME =
-  "\\d{1,2}:\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?(?: ?[ap]\\.?m\\.?)?(?: ?(?:[a-z]{1,4})?(?:[-+]\\d\\d(?::?\\d\\d)?)?)";
+  "\\d{1,2}:[0-5]\\d(?::\\d\\d(?:[.,]\\d+)?)?(?: ?[ap]\\.?m\\.?)?(?: ?(?:[a-z]{1,4})?(?:[-+]\\d\\d(?::?\\d\\d)?)?)";
 const DAY = [
   "\\d{4}[-/.]\\d\\d?[-/.]\\d\\d?",
   "\\d\\d?[-/.] ?\\d\\d?[-/.] ?(?:\\d\\d|\\d{4})",

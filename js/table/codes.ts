@@ -6,7 +6,7 @@ import { plural, quote, warning } from "./messages.ts";
 const CODE = /^(?:-?9+[6-9]|-?9+\.9+|-?(?:66|77|88)[678]*|-[1789]|9|-200|-10{2,4}|-3276[78])$/;
 
 function looksLikeCode(value: number): boolean {
-  return CODE.test(String(value));
+  return (Number.isInteger(value) || Math.abs(value) > 9) && CODE.test(String(value));
 }
 
 /** The least and greatest of the values strictly between two bounds. */

@@ -82,8 +82,9 @@ export function conformColumn(name: string, cells: Cells, notation: Notation, kn
 }
 
 export function checkFinite({ name, values }: TypedColumn): void {
-  const row = Math.max(values.indexOf(Infinity), values.indexOf(-Infinity));
-  if (row < 0) return;
+  let row = 0;
+  while (row < values.length && Math.abs(values[row]) !== Infinity) row++;
+  if (row === values.length) return;
   throw new GemsError(
     "bad_data",
     `Column ${quote(name)} holds ${values[row]} in row ${row + 1}. Replace it with a finite number, or mark it as missing.`,

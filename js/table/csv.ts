@@ -1,4 +1,5 @@
 import { GemsError } from "../errors.ts";
+import type { Data } from "../types.ts";
 import { quote, suggest } from "./messages.ts";
 import { type Cells, toSource } from "./source.ts";
 
@@ -6,7 +7,7 @@ import { type Cells, toSource } from "./source.ts";
  * Writes a table as comma-separated text with a header. A missing value is left blank, and text that a
  * spreadsheet would run as a formula, such as `=1+1`, gets a leading apostrophe.
  */
-export function formatCsv(rows: unknown, columns?: readonly string[]): string {
+export function formatCsv(rows: Data, columns?: readonly string[]): string {
   if (columns !== undefined && !Array.isArray(columns)) {
     throw new GemsError("bad_option", `The columns to write are ${quote(columns)}. Pass an array of names.`);
   }

@@ -1,11 +1,13 @@
-import type { Warning } from "../types.ts";
+import type { Data, WithWarnings } from "../types.ts";
 import { inferColumn, type Typing } from "./column.ts";
 import { notationOf } from "./decimal.ts";
 import { type Source, toSource } from "./source.ts";
 
 /** How a fit with default options sees a column. */
 export interface ColumnDescription {
+  /** The column's name. */
   name: string;
+  /** An unusable column is set aside. A network sets categorical ones aside too. */
   type: "numeric" | "categorical" | "unusable";
   /** The number of missing values. */
   missing: number;
@@ -21,15 +23,14 @@ function typeAll(source: Source): Typing[] {
 }
 
 /** Describes each column of a table. `warnings` holds all that reading and typing them guessed or doubted. */
-export function describeColumns(data: unknown): ColumnDescription[] & { warnings: Warning[] } {
+export function describeColumns(data: Data): WithWarnings<ColumnDescription> {
   const source = toSource(data);
   const typings = typeAll(source);
   const notes = [...source.warnings, ...typings.flatMap((typing) => (typing.reason ? [] : typing.warnings))];
   const warnings = [...new Map(notes.map((note) => [note.message, note])).values()];
-  const described = typings.map(describe);
-  return Object.defineProperty(described, "warnings", { value: warnings }) as typeof described & {
-    warnings: Warning[];
-  };
+  return Object.defineProperty(typings.map(describe), "warnings", {
+    value: warnings,
+  }) as WithWarnings<ColumnDescription>;
 }
 
 function describe({ column: { name, values, levels }, reason }: Typing): ColumnDescription {

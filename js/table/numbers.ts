@@ -32,6 +32,24 @@ export function readNumbers(name: string, cells: Cells, notation: Notation): Num
   }
   const numbers = { values, count, words, warnings: [] };
   if (i < cells.length) readRest(name, cells, i, notation, numbers);
+  return (words.length > numbers.count && withoutUnit(name, cells, words, notation)) || numbers;
+}
+
+const MEASURE = /^([-−]?[\d.,' ]*\d) ?([\p{L}°][\p{L}/²³]{0,9})$/u;
+
+/** Reads values such as "70.5 kg" if they share one unit. A few distinct ones, such as doses, stay labels. */
+function withoutUnit(name: string, cells: Cells, words: number[], notation: Notation): Numbers | undefined {
+  const split = (cell: unknown) => (typeof cell === "string" && cell.length < 40 ? MEASURE.exec(tidy(cell)) : null);
+  const unit = split(cells[words[0]])?.[2];
+  if (unit === undefined || words.length <= FEW || !words.every((i) => split(cells[i])?.[2] === unit)) return undefined;
+  const numbers = readNumbers(
+    name,
+    Array.from(cells, (cell) => split(cell)?.[1] ?? cell),
+    notation,
+  );
+  if (distinctNumbers(numbers.values) <= FEW) return undefined;
+  const message = `The values of column ${quote(name)} were read without the unit ${quote(unit)}.`;
+  numbers.warnings.push(warning("number_format", [name], message));
   return numbers;
 }
 

@@ -51,12 +51,13 @@ export function numericRole(name: string, values: Float64Array): string | undefi
     if (value > high) high = value;
     if (!Number.isInteger(value)) whole = false;
   }
-  if (count < 3 || low === high) return undefined;
+  // Measurements leave here, before any pattern is compiled or run.
+  if (count < 3 || low === high || (!whole && low < 10_000 && name !== "rowname")) return undefined;
   const words = wordsOf(name);
   // Spreadsheets and Stata count days, and Unix seconds, from long ago.
   if (low >= 10_000 && DATED.test(words) && !/ (?:to|since|from) /.test(words)) return "holds dates";
   const distinct = () => new Set(values).size - (count < values.length ? 1 : 0);
-  if (ROW_NAMES.test(words) && (whole || words !== "") && distinct() === count) return "holds row numbers";
+  if (ROW_NAMES.test(words) && distinct() === count) return "holds row numbers";
   if (!whole) return undefined;
   if (low >= 19000101 && high <= 21001231 && count >= 8 && values.every(isCompactDate)) return "holds dates";
   if (IDENTIFIER.test(words))

@@ -21,6 +21,7 @@ const SURROUNDINGS = {
   "group names": `Body,,Other\n${HEAD}${BODY}`,
   "repeated group names": `Body,Body,Other\n${HEAD}${BODY}`,
   units: `${HEAD}years,kg,\n${BODY}`,
+  "a row of dashes": `${HEAD}-,-,\n${BODY}`,
   "a title and units": `Trial\n${HEAD}(y),(kg),-\n${BODY}`,
   "a repeated header": `${HEAD}${delimited(ROWS.slice(0, 6))}${HEAD}${delimited(ROWS.slice(6))}`,
   "a total and a source": `${HEAD}${BODY}Total,480,\n\nSource: lab 4\n"Note, well",,\n`,
@@ -64,8 +65,15 @@ test("a file without a header keeps its first row, under a title too", async () 
     assert.deepEqual(cellsOf(table), [["V1", "V2", "V3"], ...ROWS]);
     assertWarned(table, "guessed_header", /header to true/);
   }
-  assert.equal((await readTable(`?,?,f\n${BODY}`)).length, 13);
+  for (const first of ["?,?,f", "NA,NA,NA"]) assert.equal((await readTable(`${first}\n${BODY}`)).length, 13);
   assert.equal((await readTable(`1,2,3\n4,1,5\n2,2,1\n`)).length, 3);
+});
+
+test("a repeated name or a leading sign does not make the units the header", async () => {
+  for (const names of ["a,b,c,c", "% fat,b,c,d", "#,b,c,d"]) {
+    const table = await readTable(`${names}\nm,kg,s,cm\n1,2,3,4\n5,6,7,9\n`);
+    assert.deepEqual([table.columns.slice(0, 3), table.length], [names.split(",").slice(0, 3), 2]);
+  }
 });
 
 test("names that are numbers keep their order", async () => {
@@ -127,6 +135,34 @@ test("the separator is not fooled by other marks in the cells", async () => {
       [
         [1.5, 2.5],
         [3.5, 4.5],
+      ],
+    ],
+    [
+      "study site,n\nSite 1,5\nSite 2,7\n",
+      [
+        ["Site 1", 5],
+        ["Site 2", 7],
+      ],
+    ],
+    [
+      "Survey, 2024\n\na b\n1,5 20\n3,5 40\n",
+      [
+        [1.5, 20],
+        [3.5, 40],
+      ],
+    ],
+    [
+      'Survey, 2024\n\n"a" "b"\n"1" "x y"\n"2" "z"\n',
+      [
+        [1, "x y"],
+        [2, "z"],
+      ],
+    ],
+    [
+      "Survey, 2024\n\na,b,\n1,x,\n2,y,\n",
+      [
+        [1, "x"],
+        [2, "y"],
       ],
     ],
     [

@@ -6,6 +6,8 @@ import { readTable } from "gems-wasm";
 import { assertRefused, assertWarned } from "../inputs/support.js";
 import { codesOf } from "./support.js";
 
+const repeat = (count, cell) => Array.from({ length: count }, (_, i) => cell(i));
+
 /** Reads cells as column x, beside a column that repeats `beside`. */
 async function column(cells, { delimiter = "\t", beside = "1", ...options } = {}) {
   const lines = [`x${delimiter}z`, ...cells.map((cell) => `"${cell}"${delimiter}${beside}`)];
@@ -56,6 +58,17 @@ test("numbers as people write them", async () => {
   assertWarned(await column(["$5", "$7", "€8", "$9"]), "stray_text", /"€8" in row 3/);
 });
 
+test("a unit is dropped from measurements, but not from a few doses or when units differ", async () => {
+  const weights = await column(repeat(20, (i) => `${60 + i},5 kg`));
+  assert.deepEqual(
+    [...weights],
+    repeat(20, (i) => 60.5 + i),
+  );
+  assertWarned(weights, "number_format", /"kg"/);
+  assert.equal((await column(repeat(20, (i) => `${5 + (i % 3)} mg`)))[0], "5 mg");
+  assert.equal((await column(repeat(20, (i) => `${60 + i} ${i < 19 ? "kg" : "lb"}`)))[0], "60 kg");
+});
+
 test("codes that only resemble numbers stay text", async () => {
   for (const cells of [
     ["0x1F", "0b11", "0o17"],
@@ -100,8 +113,6 @@ test("option missing matches numbers however written, and text in any case", asy
   assert.deepEqual([[...read], read.warnings], [[null, null, null, 2.5, 99], []]);
   assert.deepEqual([...(await column(["yes", "-99", "no", "-99.0"], { missing: ["-99"] }))], ["yes", null, "no", null]);
 });
-
-const repeat = (count, cell) => Array.from({ length: count }, (_, i) => cell(i));
 
 test("suspect codes are told from real extremes", async () => {
   const suspects = [

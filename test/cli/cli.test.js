@@ -1,0 +1,167 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { csvParse } from "d3-dsv";
+import { formatCsv, ggm, glm, readTable } from "gems-wasm";
+import { chain } from "../inputs/support.js";
+import { delimited, workbook } from "../read/support.js";
+import { example, root } from "../support/data.js";
+
+/** Runs the command in the folder of the example data. `node` holds flags for Node itself. */
+function gems(args, input = "", node = []) {
+  const words = typeof args === "string" ? args.split(" ").filter(Boolean) : args;
+  return spawnSync(process.execPath, [...node, `${root}dist/cli.js`, ...words], {
+    cwd: `${root}testdata/data`,
+    input,
+    encoding: "utf8",
+  });
+}
+
+function json(args, input) {
+  const { status, stdout, stderr } = gems(args, input);
+  assert.equal(status, 0, stderr);
+  return JSON.parse(stdout);
+}
+
+const rows = chain();
+const renamed = (names) => formatCsv(rows).replace(/.*/, () => names.map((name) => `"${name}"`).join(","));
+
+test("--version and --help", () => {
+  assert.equal(gems("--version").stdout, `${JSON.parse(readFileSync(`${root}package.json`)).version}\n`);
+  const { status, stdout } = gems("glm --help");
+  assert.equal(status, 0);
+  assert.match(stdout, /Examples:\n {2}gems ggm/);
+});
+
+test("the help and the manual list a flag for every option of a result", async () => {
+  const options = { ...(await ggm(rows)).options, ...(await glm(rows, { response: "y" })).options };
+  for (const text of [gems("-h").stdout, readFileSync(`${root}docs/cli.md`, "utf8")]) {
+    for (const name of Object.keys(options))
+      assert.match(text, new RegExp(`--(no-)?${name.replace(/[A-Z]/, "-$&").toLowerCase()}\\b`));
+  }
+});
+
+test("ggm --json is the library's result under the same options", async () => {
+  const flags =
+    "--exclude Day --keep Wind:Month --forbid Ozone:Temp --gamma=0.5 --max-iterations 40 --transform rank --search path";
+  const options = {
+    exclude: ["Day"],
+    keep: [["Wind", "Month"]],
+    forbid: [["Ozone", "Temp"]],
+    gamma: 0.5,
+    maxIterations: 40,
+    transform: "rank",
+    search: "path",
+  };
+  assert.deepEqual(json(`ggm airquality.csv ${flags} --json`), await ggm(await example("airquality.csv"), options));
+});
+
+test("glm --json is the library's result under the same options", async () => {
+  const flags =
+    "--response Temp --columns Ozone,Month --columns Wind --categorical Month --no-select --family poisson --seed 5 --draws 30";
+  const options = {
+    response: "Temp",
+    columns: ["Ozone", "Month", "Wind"],
+    categorical: ["Month"],
+    select: false,
+    family: "poisson",
+    seed: 5,
+    draws: 30,
+  };
+  assert.deepEqual(json(`glm --json ${flags} airquality.csv`), await glm(await example("airquality.csv"), options));
+});
+
+test("standard input takes bytes, and the reading options apply", async () => {
+  const text = delimited(rows.map(Object.values), {
+    delimiter: "\t",
+    missing: "-99",
+    number: (value) => String(value).replace(".", ","),
+  });
+  const flags = "--missing -99,-98 --delimiter tab --decimal , --no-header --encoding utf-16le";
+  const network = json(`ggm - ${flags} --json`, gzipSync(Buffer.from(text, "utf16le")));
+  assert.deepEqual([network.logLikelihood, network.warnings], [(await ggm(rows)).logLikelihood, []]);
+});
+
+test("--sheet takes a name, or else a position", () => {
+  const sheet = (count) => [Object.keys(rows[0]), ...rows.slice(0, count).map(Object.values)];
+  const book = workbook({ 2024: sheet(30), Other: sheet(40) });
+  assert.deepEqual(
+    ["2024", "2"].map((name) => json(`ggm - --sheet ${name} --json`, book).n),
+    [30, 40],
+  );
+});
+
+test("the readable table goes to standard output, and warnings to standard error", async () => {
+  const network = gems("ggm penguins.csv");
+  const [edge] = (await ggm(await example("penguins.csv"))).edges;
+  assert.match(network.stdout, new RegExp(`${edge.source} +${edge.target} +${edge.partialCorrelation.toFixed(3)}\n`));
+  assert.match(network.stderr, /^(warning: .*\n)+$/);
+  const { stdout, stderr } = gems("glm pima.csv --response diabetes");
+  assert.match(stdout, /^Logistic regression of diabetes = pos on \d of 8 predictors, from 768 rows\n/);
+  assert.match(stdout, /\nglucose +0\.03\d+ +0\.00\d+ +\S+ +\S+ +<0\.0001\n/);
+  assert.equal(stderr, "");
+});
+
+test("--csv holds every digit, and keeps a formula as text", async () => {
+  const text = renamed(["=1+1", "b", "c", "d", "y"]);
+  const fit = await glm(await readTable(text), { response: "y" });
+  const [, term] = csvParse(gems("glm - --response y --csv", text).stdout);
+  assert.deepEqual([term.term, term.level, Number(term.estimate)], ["'=1+1", "", fit.coefficients[1].estimate]);
+  assert.equal(gems("ggm - --columns d,y --csv", text).stdout, "source,target,partialCorrelation,precision\n");
+});
+
+test("a name may hold commas and colons", () => {
+  const args = ["ggm", "-", "--json", "--exclude", "size, cm,y", "--graph", "t:1:t:2"];
+  const { nodes, edges } = json(args, renamed(["t:1", "t:2", "size, cm", "d", "y"]));
+  assert.deepEqual([nodes.map(({ name }) => name), edges.length], [["t:1", "t:2", "d"], 1]);
+});
+
+test("a name cannot control the terminal", () => {
+  const { stdout, stderr } = gems("ggm -", renamed(["a\x1b[2J\x9b", "b\nc", "x\x07", "x\x07", "y"]));
+  assert.match(stdout, /a\\u001b\[2J\\u009b/);
+  assert.doesNotMatch((stdout + stderr).replaceAll("\n", ""), /\p{Cc}/u);
+});
+
+test("a warning names the flag to use", () => {
+  const { stderr } = gems("ggm -", formatCsv(rows.map((row) => ({ ...row, b: row.b ?? -99 }))));
+  assert.match(stderr, /option --missing -99\./);
+});
+
+test("a terminal shows progress, and has it cleared", () => {
+  const { status, stderr } = gems("ggm airquality.csv", "", [
+    "--import",
+    "data:text/javascript,process.stderr.isTTY=true",
+  ]);
+  assert.equal(status, 0);
+  assert.match(stderr, /iteration \d+, criterion \d/);
+  assert.ok(stderr.endsWith("\r\x1b[K"));
+});
+
+const FAILURES = [
+  [2, "", /Name a command/],
+  [2, "gmm pima.csv", /no command "gmm"/],
+  [2, "ggm", /Name a file/],
+  [2, "glm pima.csv", /--response NAME/],
+  [2, "ggm pima.csv --gama 1", /Did you mean "--gamma"/],
+  [2, "ggm pima.csv --response y", /belongs to gems glm/],
+  [2, "ggm pima.csv --gamma --json", /needs a value/],
+  [2, "ggm pima.csv --gamma big", /Use a number/],
+  [2, "ggm pima.csv --max-iterations -1", /--max-iterations/],
+  [2, "ggm pima.csv --keep age", /pairs/],
+  [2, "ggm pima.csv --json --csv", /one of/],
+  [2, "ggm pima.csv --exclude age mass", /one file/],
+  [2, "glm pima.csv --response diabetis", /Did you mean "diabetes"/],
+  [1, "ggm absent.csv", /no such file/],
+  [1, "ggm .", /folder/],
+  [1, "ggm -", /empty/],
+  [1, "glm penguins.csv --response species", /"species"/],
+];
+for (const [code, args, pattern] of FAILURES) {
+  test(`gems ${args} exits with ${code}`, () => {
+    const { status, stdout, stderr } = gems(args);
+    assert.deepEqual([status, stdout], [code, ""]);
+    assert.match(stderr, pattern);
+  });
+}
