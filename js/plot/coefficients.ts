@@ -66,7 +66,7 @@ function caption(fit: Regression, ratios: boolean, width: number): string[] {
     factors.has(node.name) && node.levels ? [`${name(node.name)}: ${name(node.levels[0])}`] : [],
   );
   return [
-    `${axisTitle(fit, ratios)}${outcome}, with 95% interval. Numbers count per unit.`,
+    `${axisTitle(fit, ratios)}${outcome}, with 95% interval. A number’s effect is per unit, so small units make it look small.`,
     ...(baselines.length > 0 ? [`Categories are compared with ${baselines.join("; ")}.`] : []),
   ].flatMap((sentence) => wrap(sentence, width));
 }

@@ -72,7 +72,7 @@ function settle(points: Point[], ties: Tie[], aspect: number): Point[] {
     load[target] = (load[target] ?? 0) + weight;
   }
   // Dividing by the lighter end's load keeps dense parts from collapsing.
-  const pull = ties.map((tie) => tie.weight / Math.max(0.5, Math.min(load[tie.source] ?? 0, load[tie.target] ?? 0)));
+  const pull = ties.map((tie) => tie.weight / Math.max(0.25, Math.min(load[tie.source] ?? 0, load[tie.target] ?? 0)));
   const ticks = points.length > 1500 ? 80 : 240;
   forceSimulation(points)
     .stop()
@@ -144,7 +144,7 @@ function between(a: Point, b: Point, c: Point): boolean {
   return (c.x - a.x) * (c.x - b.x) + (c.y - a.y) * (c.y - b.y) < 0;
 }
 
-/** Weighs what misleads a reader: links that cross, and links that run through a third node. */
+/** Weighs what misleads a reader: links that cross, run through a third node, or are strong yet long. */
 function clutter(points: Point[], ties: Tie[], gap: number): number {
   const lines = ties.map(({ source, target, weight }) => ({
     a: points[source] as Point,
@@ -158,7 +158,9 @@ function clutter(points: Point[], ties: Tie[], gap: number): number {
         side(a, b, other.a) * side(a, b, other.b) < 0 && side(other.a, other.b, a) * side(other.a, other.b, b) < 0;
       if (crosses) total += weight * other.weight;
     }
-    const reach = 0.3 * gap * Math.hypot(b.x - a.x, b.y - a.y);
+    const length = Math.hypot(b.x - a.x, b.y - a.y);
+    const reach = 0.3 * gap * length;
+    total += (0.3 * weight * length) / gap;
     for (const c of points) {
       if (between(a, b, c) && Math.abs(side(a, b, c)) < reach) total += 2 * weight;
     }

@@ -1,12 +1,13 @@
-import { dot, link, type Markish, text } from "@observablehq/plot";
+import { dot, type Markish, type RenderFunction, text } from "@observablehq/plot";
 import { GemsError } from "../errors.ts";
-import type { Link, Network, NetworkBootstrap } from "../types.ts";
-import { arrange, nameNodes, type PlacedEdge, type PlacedNode } from "./arrange.ts";
+import type { Network, NetworkBootstrap } from "../types.ts";
+import { type Arrangement, arrange, nameNodes, type PlacedNode } from "./arrange.ts";
 import { badResult, checkOptions, checkPixels, isRows, suggestion } from "./check.ts";
-import { figure, NEGATIVE, onBackground, type PlotOptions, POSITIVE } from "./figure.ts";
+import { drawEdges, touches } from "./edges.ts";
+import { figure, onBackground, type PlotOptions } from "./figure.ts";
 import type { Label } from "./labels.ts";
-import { type Key, legend } from "./legend.ts";
-import { count, formatNumber, formatShare, printable, shorten } from "./text.ts";
+import { legend } from "./legend.ts";
+import { count, formatShare, printable, shorten } from "./text.ts";
 
 /** Options of `networkPlot`. */
 export interface NetworkPlotOptions extends PlotOptions {
@@ -18,7 +19,6 @@ export interface NetworkPlotOptions extends PlotOptions {
   stability?: NetworkBootstrap;
 }
 
-const DASH = "7 4";
 const MOST_UNLINKED_NAMES = 12;
 
 function check(network: Network, { height, focus, stability }: NetworkPlotOptions): void {
@@ -43,27 +43,46 @@ function check(network: Network, { height, focus, stability }: NetworkPlotOption
   }
 }
 
-function pair({ source, target }: Link): string {
-  return JSON.stringify([source, target].sort());
-}
-
-function inclusionOf(stability: NetworkBootstrap | undefined): (edge: Link) => number | undefined {
-  const shares = new Map(stability?.edges.map((edge) => [pair(edge), edge.inclusion]));
-  return (edge) => stability && (shares.get(pair(edge)) ?? 0);
-}
-
 function describeNode({ name, degree, r2 }: PlacedNode): string {
   return `${printable(name)}\n${count(degree, "link")}; ${formatShare(r2)} of its variance explained`;
 }
 
-function describeEdge(edge: PlacedEdge, inclusion: number | undefined): string {
-  const found = inclusion === undefined ? "" : `\nSelected in ${formatShare(inclusion)} of resamples`;
-  const ends = `${printable(edge.source)} and ${printable(edge.target)}`;
-  return `${ends}\nPartial correlation ${formatNumber(edge.partialCorrelation)}${found}`;
+/** Tags each circle with its node's index in the network, so that a page can tell which was clicked. */
+function tagged(indices: number[]): RenderFunction {
+  return (index, scales, values, dimensions, context, next) => {
+    const group = next?.(index, scales, values, dimensions, context) ?? null;
+    group?.querySelectorAll("circle").forEach((circle, i) => {
+      circle.setAttribute("data-node", String(indices[index[i]]));
+    });
+    return group;
+  };
 }
 
-function fade(inclusion: number): number {
-  return 0.08 + 0.92 * inclusion ** 2;
+function nodeMarks(
+  { nodes, radius, inside }: Arrangement,
+  near: Set<PlacedNode>,
+  focus: string | undefined,
+): Markish[] {
+  const place = { x: "x", y: "y", r: radius };
+  const opacity = (node: PlacedNode) => (near.has(node) ? 1 : 0.2);
+  const look = inside
+    ? { stroke: "currentColor", strokeWidth: 1.25, strokeOpacity: opacity }
+    : { fill: "currentColor", fillOpacity: opacity };
+  return [
+    inside ? dot(nodes, { ...place, fill: "white", render: onBackground("fill") }) : null,
+    dot(nodes, {
+      ...place,
+      ...look,
+      title: describeNode,
+      pointerEvents: "all",
+      className: "nodes",
+      render: tagged(nodes.map((node) => node.column)),
+    }),
+    dot(
+      nodes.filter((node) => node.name === focus),
+      { ...place, r: radius + 3, pointerEvents: "none" },
+    ),
+  ];
 }
 
 function labelMarks(labels: Label[], inside: boolean): Markish[] {
@@ -71,7 +90,16 @@ function labelMarks(labels: Label[], inside: boolean): Markish[] {
   return (["start", "middle", "end"] as const).map((anchor) =>
     text(
       labels.filter((label) => label.anchor === anchor),
-      { x: "x", y: "y", text: "text", textAnchor: anchor, fill: "currentColor", className: "names", ...halo },
+      {
+        x: "x",
+        y: "y",
+        text: "text",
+        textAnchor: anchor,
+        fill: "currentColor",
+        className: "names",
+        pointerEvents: "none",
+        ...halo,
+      },
     ),
   );
 }
@@ -94,70 +122,19 @@ export function networkPlot(network: Network, options: NetworkPlotOptions = {}):
   check(network, options);
   const { focus, stability } = options;
   const arrangement = arrange(network, width, options.height);
-  const { nodes, edges, radius, inside, height } = arrangement;
+  const { nodes, edges, inside, height } = arrangement;
 
-  const inFocus = (edge: Link) => focus === undefined || edge.source === focus || edge.target === focus;
-  const near = new Set(edges.filter(inFocus).flatMap((edge) => [edge.from, edge.to]));
+  const near = new Set(edges.filter((edge) => touches(edge, focus)).flatMap((edge) => [edge.from, edge.to]));
   const shown = nodes.filter((node) => near.has(node));
   const labels = nameNodes(arrangement, inside ? nodes : shown, width, focus);
 
-  const inclusion = inclusionOf(stability);
-  const size = (edge: PlacedEdge) => Math.abs(edge.partialCorrelation);
-  const strongest = edges.reduce((most, edge) => Math.max(most, size(edge)), 0.01);
-  const thickness = (value: number) => 0.5 + (Math.min(6.5, radius + 0.5) * value) / strongest;
-  // Without a bootstrap, weak edges recede so that a dense network still shows its structure.
-  const crowded = edges.length > 2 * nodes.length && focus === undefined && stability === undefined;
-  const tone = (value: number) => (crowded ? Math.min(1, 0.15 + (1.7 * value) / strongest) : 1);
-  const lines = (negative: boolean) =>
-    link(
-      edges.filter((edge) => edge.partialCorrelation < 0 === negative),
-      {
-        x1: (edge) => edge.from.x,
-        y1: (edge) => edge.from.y,
-        x2: (edge) => edge.to.x,
-        y2: (edge) => edge.to.y,
-        stroke: negative ? NEGATIVE : POSITIVE,
-        strokeDasharray: negative ? DASH : undefined,
-        strokeWidth: (edge) => thickness(size(edge)),
-        strokeOpacity: (edge) => (inFocus(edge) ? tone(size(edge)) * fade(inclusion(edge) ?? 1) : 0.07),
-        title: (edge) => describeEdge(edge, inclusion(edge)),
-        className: negative ? "negative" : "positive",
-      },
-    );
-  const circles = dot(nodes, {
-    x: "x",
-    y: "y",
-    r: radius,
-    title: describeNode,
-    className: "nodes",
-    ...(inside
-      ? {
-          stroke: "currentColor",
-          strokeWidth: (node: PlacedNode) => (node.name === focus ? 3 : 1.25),
-          strokeOpacity: (node: PlacedNode) => (near.has(node) ? 1 : 0.2),
-          render: onBackground("fill"),
-        }
-      : { fill: "currentColor", fillOpacity: (node: PlacedNode) => (near.has(node) ? 1 : 0.2) }),
-  });
-  const ring = dot(inside ? [] : nodes.filter((node) => node.name === focus), { x: "x", y: "y", r: radius + 2.5 });
-
-  const keys: Key[] = [
-    { label: "Positive", stroke: POSITIVE, strokeWidth: 3 },
-    { label: "Negative", stroke: NEGATIVE, strokeWidth: 3, strokeDasharray: DASH },
-    ...[strongest / 4, strongest].map((value) => ({
-      label: value.toFixed(value < 0.05 ? 3 : 2),
-      stroke: "currentColor",
-      strokeWidth: thickness(value),
-      strokeOpacity: 0.7 * tone(value),
-    })),
-  ];
+  const lines = drawEdges(arrangement, focus, stability);
   const notes = [
-    edges.length === 0 ? "No links were selected." : "Width shows the size of the partial correlation.",
-    ...(stability && edges.length > 0 ? ["The fainter a link, the fewer resamples selected it."] : []),
+    ...lines.notes,
     ...(labels.length < shown.length ? [`There is room for ${labels.length} of ${count(shown.length, "name")}.`] : []),
     ...unlinkedNote(network, nodes, width),
   ];
-  const below = legend(edges.length > 0 ? keys : [], notes, height + (height > 0 ? 14 : 0), width);
+  const below = legend(lines.keys, notes, height + (height > 0 ? 14 : 0), width);
   return figure(
     {
       document,
@@ -167,7 +144,7 @@ export function networkPlot(network: Network, options: NetworkPlotOptions = {}):
       x: { type: "identity", axis: null },
       y: { type: "identity", axis: null },
       opacity: { type: "identity" },
-      marks: [lines(false), lines(true), circles, ring, labelMarks(labels, inside), below.marks],
+      marks: [lines.marks, nodeMarks(arrangement, near, focus), labelMarks(labels, inside), below.marks],
     },
     `Network of ${count(network.nodes.length, "variable")} with ${count(edges.length, "link")}`,
   );
