@@ -11,6 +11,7 @@ const REMEDIES: [RegExp, string][] = [
   [/\b([Ss]et) option (encoding|delimiter)(?=[,.])/, `$1 the $2 ${READING}`],
   [/Choose some with option columns\.$/, "Leave some out in the list of columns."],
   [/Raise maxIterations\.$/, "Raise “Most iterations” under “Advanced options”."],
+  [/Criterion "aic" is more lenient\.$/, "AIC, under “Advanced options”, is more lenient."],
   [/Raise option draws\.$/, "Raise “Draws” under “Advanced options”."],
 ];
 

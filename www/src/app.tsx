@@ -46,7 +46,7 @@ export function App() {
 
   const name = attempt ? mention(attempt.source.file.name) : "the table";
   const fault = <Fault title="The table could not be read" message={job.error} />;
-  const options = attempt && <ReadingOptions options={attempt.options} onChange={reread} open={!reading} />;
+  const options = attempt && <ReadingOptions options={attempt.options} onChange={reread} />;
   return (
     <>
       {reading && job.running && (
@@ -62,7 +62,7 @@ export function App() {
         <Step number={1} title="Your table">
           <Chooser onSource={open} busy={job.running} returning={returning}>
             {fault}
-            {job.error && options}
+            {(job.error || (attempt && Object.keys(attempt.options).length > 0)) && options}
           </Chooser>
         </Step>
       )}

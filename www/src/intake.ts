@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { pastedSource, type Source } from "./source.ts";
 
 /** Takes a file dropped anywhere on the page, or a table pasted outside a field. Tells whether a file hovers. */
@@ -8,7 +8,7 @@ export function useIntake(
   empty: boolean,
 ): boolean {
   const [hovering, setHovering] = useState(false);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const listening = new AbortController();
     const { signal } = listening;
     const take = (files: FileList) => {

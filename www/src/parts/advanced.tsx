@@ -76,7 +76,7 @@ export function Advanced({ question, onChange }: Props) {
           label="Criterion"
           hint="How fit is weighed against size."
           choices={[
-            ["", "Extended BIC (strictest)"],
+            ["", "Extended BIC"],
             ["bic", "BIC"],
             ["aic", "AIC (most lenient)"],
           ]}

@@ -1,5 +1,5 @@
 import { tracePlot } from "gems-wasm/plot";
-import { useCallback, useState } from "preact/hooks";
+import { useCallback, useRef, useState } from "preact/hooks";
 import type { Answer } from "../analysis.ts";
 import { drawAnswer } from "../drawing.ts";
 import { mention, whole } from "../format.ts";
@@ -32,11 +32,24 @@ function RowsUsed({ answer: { result, rows, completeRows } }: Pick<Props, "answe
 export function AnswerView({ answer, stale, onChange }: Props) {
   const { result, reading } = answer;
   const [focus, setFocus] = useState<string>();
-  const draw = useCallback((width: number) => drawAnswer(answer, width, focus), [answer, focus]);
+  const shownWidth = useRef(0);
+  const draw = useCallback(
+    (width: number) => {
+      shownWidth.current = width;
+      return drawAnswer(answer, width, focus);
+    },
+    [answer, focus],
+  );
+  // The saved plot is the one on the page, unless that was squeezed onto a phone.
+  const drawSaved = () => drawAnswer(answer, shownWidth.current >= 560 ? shownWidth.current : 800, focus);
   const drawTrace = useCallback((width: number) => tracePlot(result, { width }), [result]);
   const seen = new Set(reading.warnings.map((warning) => warning.message));
   const found = (result.kind === "ggm" ? result.edges : result.selected).length > 0;
   const linked = result.kind === "ggm" ? result.nodes.filter((node) => node.degree > 0) : [];
+  const pick = (node: number | undefined) => {
+    const name = result.kind === "ggm" && node !== undefined ? result.nodes[node].name : undefined;
+    setFocus(name === focus ? undefined : name);
+  };
   return (
     <>
       {stale && (
@@ -57,17 +70,21 @@ export function AnswerView({ answer, stale, onChange }: Props) {
       <Warnings warnings={result.warnings.filter((warning) => !seen.has(warning.message))} />
       {found && (
         <div class="sheet">
-          {linked.length > 6 && (
+          {linked.length > 0 && (
             <div class="sheet-head row">
               <label for="focus">Show the links of</label>
-              <select id="focus" onChange={(event) => setFocus(event.currentTarget.value || undefined)}>
+              <select
+                id="focus"
+                value={focus ?? ""}
+                onChange={(event) => setFocus(event.currentTarget.value || undefined)}
+              >
                 <Options
                   choices={[["", "all variables"], ...linked.map(({ name }) => [name, mention(name)] as const)]}
                 />
               </select>
             </div>
           )}
-          <Plot draw={draw} />
+          <Plot draw={draw} onPick={pick} />
         </div>
       )}
       <StabilityCheck answer={answer} onChange={onChange} />
@@ -91,7 +108,7 @@ export function AnswerView({ answer, stale, onChange }: Props) {
           </div>
         </Fold>
       </div>
-      <Downloads answer={answer} focus={focus} />
+      <Downloads answer={answer} draw={drawSaved} />
       <Repeat answer={answer} />
     </>
   );

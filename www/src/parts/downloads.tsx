@@ -2,7 +2,7 @@ import { impute, type Warning } from "gems-wasm";
 import { useRef, useState } from "preact/hooks";
 import type { Answer } from "../analysis.ts";
 import { repeatCode } from "../code.ts";
-import { drawAnswer, svgFile } from "../drawing.ts";
+import { svgFile } from "../drawing.ts";
 import { csvFile, derivedFile, save } from "../files.ts";
 import { links, terms } from "../findings.ts";
 import { mention } from "../format.ts";
@@ -23,17 +23,14 @@ const TERM_COLUMNS = [
 ];
 const STABILITY_COLUMNS = ["inclusion", "low", "high"];
 
-export function Downloads({ answer, focus }: { answer: Answer; focus: string | undefined }) {
+export function Downloads({ answer, draw }: { answer: Answer; draw(): SVGSVGElement }) {
   const { result, rows, stability } = answer;
   const [warnings, setWarnings] = useState<Warning[]>([]);
   const filling = useJob();
   const network = result.kind === "ggm";
   const name = network ? "network" : "regression";
 
-  const savePlot = () => {
-    const width = network && result.nodes.length > 100 ? 1400 : 800;
-    save(derivedFile(answer, `${name}.svg`, "image/svg+xml", svgFile(drawAnswer(answer, width, focus))));
-  };
+  const savePlot = () => save(derivedFile(answer, `${name}.svg`, "image/svg+xml", svgFile(draw())));
   const saveTable = () => {
     const columns = [...(network ? LINK_COLUMNS : TERM_COLUMNS), ...(stability ? STABILITY_COLUMNS : [])];
     save(csvFile(answer, name, network ? links(answer) : terms(answer), columns));

@@ -4,13 +4,12 @@ import { SelectField, TextField } from "./fields.tsx";
 
 interface Props {
   options: ReadOptions;
-  open: boolean;
   onChange(options: ReadOptions): void;
 }
 
 const DETECT = ["", "Detect"] as const;
 
-export function ReadingOptions({ options, open, onChange }: Props) {
+export function ReadingOptions({ options, onChange }: Props) {
   const set = (name: keyof ReadOptions, value: unknown) =>
     onChange(withoutBlanks<ReadOptions>({ ...options, [name]: value }));
   const text = (name: keyof ReadOptions) => ({
@@ -18,7 +17,7 @@ export function ReadingOptions({ options, open, onChange }: Props) {
     onChange: (value: string) => set(name, value),
   });
   return (
-    <details open={open}>
+    <details>
       <summary>Change how the file is read</summary>
       <div class="fields">
         <SelectField

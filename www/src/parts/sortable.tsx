@@ -32,8 +32,8 @@ function Cell<Row>({ heading, row }: { heading: Heading<Row>; row: Row }) {
   const value = heading.value(row);
   if (heading.show) return <td class="figure">{typeof value === "number" ? heading.show(value, row) : "–"}</td>;
   return (
-    <td class="name" title={String(value)}>
-      {mention(String(value), 100)}
+    <td title={String(value)}>
+      <div class="name">{mention(String(value), 100)}</div>
     </td>
   );
 }
@@ -57,7 +57,11 @@ export function SortableTable<Row>({ label, noun, headings, rows }: Props<Row>) 
                   class={heading.show && "figure"}
                   aria-sort={heading === by ? direction : undefined}
                 >
-                  <button type="button" class="plain" onClick={() => sortBy(heading)}>
+                  <button
+                    type="button"
+                    class={heading.title.includes(" ") ? "plain" : "plain unbroken"}
+                    onClick={() => sortBy(heading)}
+                  >
                     {heading.title}
                     <span aria-hidden="true">&nbsp;{heading === by ? "↑↓"[Number(order.sign < 0)] : "↕\ufe0e"}</span>
                   </button>

@@ -14,7 +14,7 @@ interface Props {
 }
 
 const RESAMPLES = [20, 100, 200, 1000];
-const MOST_NAMED = 8;
+const MOST_NAMED = 5;
 
 function verdict(answer: Answer, { resamples, failed }: NonNullable<Answer["stability"]>): string {
   const all = candidates(answer);
@@ -24,7 +24,7 @@ function verdict(answer: Answer, { resamples, failed }: NonNullable<Answer["stab
   const missed = all
     .filter((candidate) => !candidate.selected && candidate.inclusion >= 0.5)
     .sort((a, b) => b.inclusion - a.inclusion)
-    .map(({ names, inclusion }) => `${names.map((name) => mention(name, 32)).join(" – ")} (${percent(inclusion)})`);
+    .map(({ names, inclusion }) => `${names.map((name) => mention(name, 32)).join(" with ")} (${percent(inclusion)})`);
   const more = missed.length > MOST_NAMED ? ` and ${whole(missed.length - MOST_NAMED)} more` : "";
   const noun = answer.result.kind === "ggm" ? "link" : "predictor";
   const tries = count(resamples - failed, "resample");
