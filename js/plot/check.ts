@@ -1,6 +1,6 @@
 import { GemsError } from "../errors.ts";
 import { nearest } from "../nearest.ts";
-import type { PlotOptions } from "./figure.ts";
+import type { PlotOptions } from "./options.ts";
 
 function show(value: unknown): string {
   return typeof value === "string" ? JSON.stringify(value) : String(value);

@@ -2,8 +2,9 @@ import { axisX, dot, gridX, type Markish, ruleX, ruleY, text } from "@observable
 import { GemsError } from "../errors.ts";
 import type { Coefficient, Regression, RegressionBootstrap, Term } from "../types.ts";
 import { badResult, checkOptions, isRows } from "./check.ts";
-import { figure, LINE, NEGATIVE, onBackground, type PlotOptions, POSITIVE } from "./figure.ts";
+import { figure, LINE, NEGATIVE, onBackground, POSITIVE } from "./figure.ts";
 import { legend } from "./legend.ts";
+import type { PlotOptions } from "./options.ts";
 import { formatRatio, ratioTicks } from "./ratios.ts";
 import { count, formatNumber, formatShare, printable, shorten, textWidth, wrap } from "./text.ts";
 

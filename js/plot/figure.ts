@@ -1,14 +1,6 @@
 import { type PlotOptions as ObservableOptions, plot, type RenderFunction } from "@observablehq/plot";
 import { FONT_SIZE } from "./text.ts";
 
-/** Options that every plot takes. */
-export interface PlotOptions {
-  /** Width in pixels, 240 or more. The plot shrinks to fit a narrower container. Default 640. */
-  width?: number;
-  /** The document that makes the element, for hosts without a global one. */
-  document?: Document;
-}
-
 /** Mid-tones, which have a contrast of 3:1 or more on both white and near-black. */
 export const POSITIVE = "#3180c4";
 export const NEGATIVE = "#d26a12";

@@ -2,7 +2,8 @@ import { axisX, rect, text } from "@observablehq/plot";
 import { missingMask } from "../table/index.ts";
 import type { Data } from "../types.ts";
 import { checkOptions } from "./check.ts";
-import { figure, LINE, MISSING, type PlotOptions } from "./figure.ts";
+import { figure, LINE, MISSING } from "./figure.ts";
+import type { PlotOptions } from "./options.ts";
 import { count, formatShare, printable, shorten, textWidth, wrap } from "./text.ts";
 
 const MOST_COLUMNS = 60;

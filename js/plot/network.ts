@@ -4,9 +4,10 @@ import type { Network, NetworkBootstrap } from "../types.ts";
 import { type Arrangement, arrange, nameNodes, type PlacedNode } from "./arrange.ts";
 import { badResult, checkOptions, checkPixels, isRows, suggestion } from "./check.ts";
 import { drawEdges, touches } from "./edges.ts";
-import { figure, onBackground, type PlotOptions } from "./figure.ts";
+import { figure, onBackground } from "./figure.ts";
 import type { Label } from "./labels.ts";
 import { legend } from "./legend.ts";
+import type { PlotOptions } from "./options.ts";
 import { count, formatShare, printable, shorten } from "./text.ts";
 
 /** Options of `networkPlot`. */

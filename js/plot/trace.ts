@@ -1,7 +1,8 @@
 import { dot, line } from "@observablehq/plot";
 import type { Network, Regression, TraceStep } from "../types.ts";
 import { badResult, checkOptions, isRows } from "./check.ts";
-import { figure, type PlotOptions, POSITIVE } from "./figure.ts";
+import { figure, POSITIVE } from "./figure.ts";
+import type { PlotOptions } from "./options.ts";
 import { count, textWidth } from "./text.ts";
 
 /** Draws the criterion after each iteration of the search. */
