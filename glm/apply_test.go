@@ -121,6 +121,7 @@ func TestDamagedResultsAreRefused(t *testing.T) {
 		"version":     func(r *Regression) { r.FormatVersion++ },
 		"family":      func(r *Regression) { r.Family = "gamma" },
 		"event":       func(r *Regression) { r.Event = nil },
+		"labels":      func(r *Regression) { r.Event = new("died") },
 		"seed":        func(r *Regression) { r.Options.Seed = nil },
 		"intercept":   func(r *Regression) { r.Coefficients = r.Coefficients[1:] },
 		"term":        func(r *Regression) { r.Coefficients = r.Coefficients[:3] },

@@ -54,6 +54,17 @@ func TestUnusableAndRedundantColumnsAreSetAside(t *testing.T) {
 	}
 }
 
+func TestPredictorsNeverSeenTogetherGetNoEdge(t *testing.T) {
+	table := sample(14, 300, 0, 0)
+	for i := range 300 {
+		table[2+i%2].Values[i] = nan
+	}
+	got := mustFit(t, table, onY)
+	if !warned(got.Warnings, "unjudged_pair", "x1", "x2") || slices.ContainsFunc(got.Forest.Edges, func(e ForestEdge) bool { return e.Source != "g" }) {
+		t.Errorf("edges %v, warnings %v", got.Forest.Edges, got.Warnings)
+	}
+}
+
 func TestUnitsAndOrderChangeNothing(t *testing.T) {
 	for seed := range uint64(3) {
 		table := sample(seed, 120, 35, 0.2)

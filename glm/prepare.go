@@ -8,16 +8,7 @@ import (
 
 	"gems/engine"
 	"gems/glm/internal/forest"
-	"gems/glm/internal/likelihood"
 	"gems/internal/screen"
-)
-
-// Limits that keep a fit within a browser's memory. A number takes three features, and a factor one per level.
-const (
-	mostLevels       = 200
-	mostPredictors   = 10_000
-	mostFeatureCells = 50_000_000
-	mostCoefficients = 1000
 )
 
 // study is a table made ready for a fit.
@@ -134,38 +125,6 @@ func counted(count int, noun string) string {
 	return strconv.Itoa(count) + " " + noun
 }
 
-// label is the level that a numeric code stands for.
-func label(code float64) string {
-	if size := math.Abs(code); size >= 1e21 || size < 1e-6 && size > 0 {
-		return strconv.FormatFloat(code, 'g', -1, 64)
-	}
-	return strconv.FormatFloat(code+0, 'f', -1, 64)
-}
-
-// distinct returns the observed values in increasing order, each once.
-func distinct(values []float64) []float64 {
-	out := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-	slices.Sort(out)
-	return slices.Compact(out)
-}
-
-// factor returns a column of codes, or a factor, as a factor with only the levels that occur.
-func factor(c engine.Column) engine.Column {
-	codes := distinct(c.Values)
-	out := engine.Column{Name: c.Name, Values: slices.Clone(c.Values), Levels: make([]string, len(codes))}
-	for l, code := range codes {
-		if out.Levels[l] = label(code); c.Categorical() {
-			out.Levels[l] = c.Levels[int(code)]
-		}
-	}
-	for i, value := range c.Values {
-		if l, found := slices.BinarySearch(codes, value); found {
-			out.Values[i] = float64(l)
-		}
-	}
-	return out
-}
-
 func (s *study) screenPredictors(t engine.Table) error {
 	t, unusable, err := screen.Usable(t, slices.Concat(s.options.Required, s.options.Keep))
 	if err != nil {
@@ -176,6 +135,7 @@ func (s *study) screenPredictors(t engine.Table) error {
 	}
 	t, redundant := screen.Redundant(t, s.options.Keep)
 	s.warnings = append(append(s.warnings, unusable...), redundant...)
+	s.warnOfUnjudged(t)
 	positions := upTo(len(t))
 	slices.SortFunc(positions, func(a, b int) int { return cmp.Compare(t[a].Name, t[b].Name) })
 	for v, position := range positions {
@@ -193,54 +153,31 @@ func (s *study) screenPredictors(t engine.Table) error {
 	return nil
 }
 
-func standardised(values []float64, center, scale float64) []float64 {
-	out := make([]float64, len(values))
-	for i, value := range values {
-		out[i] = (value - center) / scale
-	}
-	return out
-}
-
-func checkSize(t engine.Table) error {
-	features := 0
-	for _, c := range t {
-		if len(c.Levels) > mostLevels {
-			return engine.Errorf(engine.CodeTooLarge, "Column %q has %d levels, and the limit is %d. Merge levels or exclude the column.",
-				c.Name, len(c.Levels), mostLevels)
+// warnOfUnjudged names the predictors that share no row with some other.
+func (s *study) warnOfUnjudged(t engine.Table) {
+	observed, involved := screen.Observed(t), make([]bool, len(t))
+	var pairs int
+	var example []string
+	for j := range t {
+		for k := range j {
+			if observed[j].Shared(observed[k]) == 0 {
+				if pairs++; pairs == 1 {
+					example = []string{t[k].Name, t[j].Name}
+				}
+				involved[j], involved[k] = true, true
+			}
 		}
-		features += cmp.Or(len(c.Levels), 3)
 	}
-	if len(t) > mostPredictors {
-		return engine.Errorf(engine.CodeTooLarge, "The table has %d predictors, and the limit is %d. Choose some with option columns.", len(t), mostPredictors)
+	var columns []string
+	for j, c := range t {
+		if involved[j] {
+			columns = append(columns, c.Name)
+		}
 	}
-	if features > 3*mostPredictors {
-		return engine.Errorf(engine.CodeTooLarge, "The factors have too many levels in all: the limit is %d, counting a number as 3. Use fewer columns.",
-			3*mostPredictors)
+	if pairs > 0 {
+		s.warn("unjudged_pair", columns, "The predictors have %s never observed in the same row, such as %q and %q. Such a pair cannot be judged and gets "+
+			"no edge in the forest. If both are in the model, their coefficients rest on that assumption.", counted(pairs, "pair"), example[0], example[1])
 	}
-	if features*t.Rows() > mostFeatureCells {
-		return engine.Errorf(engine.CodeTooLarge, "The table has %d rows, and the limit for these predictors is %d. Use fewer rows or columns.",
-			t.Rows(), mostFeatureCells/features)
-	}
-	return nil
-}
-
-// checkForced refuses a model that must hold more coefficients than can be estimated.
-func (s *study) checkForced() error {
-	columns, n := 1, len(s.response.y)
-	for _, v := range s.keep {
-		columns += likelihood.Width(len(s.predictors[v].Levels))
-	}
-	remedy := "Name fewer predictors in option keep."
-	if !*s.options.Select {
-		remedy = "Use fewer columns, or let the search choose by leaving out select: false."
-	}
-	switch {
-	case columns >= n:
-		return engine.Errorf(engine.CodeNoFit, "The model must hold %d coefficients, but only %d rows have a response. %s", columns, n, remedy)
-	case columns > mostCoefficients:
-		return engine.Errorf(engine.CodeTooLarge, "The model must hold %d coefficients, and the limit is %d. %s", columns, mostCoefficients, remedy)
-	}
-	return nil
 }
 
 func (s *study) data() *forest.Data {

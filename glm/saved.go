@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"gems/engine"
 	"gems/glm/internal/family"
@@ -63,10 +62,17 @@ func (s *saved) checkSettings() error {
 		return damaged("its dispersion is %v", s.Dispersion)
 	case s.Forest.Nodes == nil || s.Forest.Edges == nil || s.Selected == nil:
 		return damaged("it lacks selected, forest.nodes or forest.edges")
+	case s.Family != "binomial" && s.ResponseLevels != nil:
+		return damaged("family %q cannot have responseLevels", s.Family)
 	case s.Family != "binomial":
 		return nil
 	case s.Event == nil || s.Reference == nil || *s.Event == *s.Reference:
 		return damaged("it lacks the two values of its response, event and reference")
+	}
+	_, firstIsNumber := code(*s.Reference)
+	_, secondIsNumber := code(*s.Event)
+	if numeric := firstIsNumber && secondIsNumber && s.ResponseLevels == nil; !numeric && !slices.Equal(s.ResponseLevels, s.responseNode().Levels) {
+		return damaged("its responseLevels do not match its event and reference")
 	}
 	return nil
 }
@@ -173,10 +179,4 @@ func (s *saved) responseNode() ForestNode {
 		node.Levels = []string{*s.Reference, *s.Event}
 	}
 	return node
-}
-
-// code is the number that a level stands for, if it is one.
-func code(level string) (float64, bool) {
-	value, err := strconv.ParseFloat(level, 64)
-	return value, err == nil && !math.IsNaN(value) && !math.IsInf(value, 0)
 }

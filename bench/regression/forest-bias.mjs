@@ -6,7 +6,7 @@ import { glm } from "gems-wasm";
 import { random } from "../simulate.mjs";
 import { mean, numberFlags, sd } from "./support.mjs";
 
-const { runs, seed, n, rho, rate } = numberFlags({ runs: 100, seed: 1, n: 500, rho: 0.6, rate: 0.3 });
+const { runs, seed, n, rho, rate } = numberFlags({ runs: 20, seed: 1, n: 500, rho: 0.6, rate: 0.3 });
 const slopes = [0.5, 0.5, 0.5, 0.5, 0, 0, 0, 0];
 
 function simulate(rng) {
@@ -29,7 +29,8 @@ for (const data of tables) {
   selections.push((await glm(data, { response: "y" })).selected);
 }
 const script = fileURLToPath(new URL("lavaan.R", import.meta.url));
-fits.lavaan = JSON.parse(execFileSync("Rscript", [script], { input: JSON.stringify(tables) }));
+const env = { ...process.env, OPENBLAS_NUM_THREADS: "1" };
+fits.lavaan = JSON.parse(execFileSync("Rscript", [script], { input: JSON.stringify(tables), env }));
 
 for (const slope of new Set(slopes)) {
   for (const [method, results] of Object.entries(fits)) {

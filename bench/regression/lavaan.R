@@ -4,7 +4,8 @@ tables <- jsonlite::fromJSON(file("stdin"), simplifyDataFrame = FALSE)
 fit <- function(columns) {
   d <- as.data.frame(columns)
   model <- paste("y ~", paste(setdiff(names(d), "y"), collapse = " + "))
-  rows <- subset(lavaan::parameterEstimates(lavaan::sem(model, d, missing = "fiml", fixed.x = FALSE)), op == "~")
+  fitted <- lavaan::sem(model, d, missing = "fiml", fixed.x = FALSE, h1 = FALSE, baseline = FALSE, test = "none")
+  rows <- subset(lavaan::parameterEstimates(fitted), op == "~")
   data.frame(estimate = rows$est, stdError = rows$se)
 }
 cat(jsonlite::toJSON(lapply(tables, fit), digits = NA))

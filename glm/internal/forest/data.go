@@ -53,6 +53,16 @@ func (d *Data) Slice(from, to int) *Data {
 	return &part
 }
 
+// seenTogether reports whether any row has both variables.
+func (d *Data) seenTogether(u, v int) bool {
+	for at := 0; at < len(d.values); at += len(d.Levels) {
+		if !math.IsNaN(d.values[at+u]) && !math.IsNaN(d.values[at+v]) {
+			return true
+		}
+	}
+	return false
+}
+
 // edgePrice is the extended BIC's charge for an edge: ln n for each parameter,
 // and ln of the number of pairs for having chosen among them.
 func (d *Data) edgePrice(u, v int) float64 {

@@ -40,7 +40,7 @@ func (l *pairs) learn(ctx context.Context) (*Forest, error) {
 				b := l.block(u, v, block{products[(l.start[u]-l.start[from])*width+l.start[v]-l.start[from]:], width, 1})
 				deviance, count := dependence(b, l.Levels[u], l.Levels[v], &margins)
 				// Scaling to all rows ranks a pair by its strength, not by how often it is seen.
-				if gain := deviance - l.edgePrice(u, v); gain > 0 {
+				if gain := deviance - l.edgePrice(u, v); gain > 0 && l.seenTogether(u, v) {
 					edges = append(edges, edge{int32(u), int32(v), gain * float64(l.Rows) / count})
 				}
 			}
