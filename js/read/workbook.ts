@@ -87,12 +87,12 @@ function addAddresses(xml: string): string {
 /** The cells that the library will lay out for a sheet: one far value makes a huge rectangle. */
 function area(xml: string): number {
   let [rows, columns] = [0, 0];
-  for (const [tag, kind, letters, number] of xml.matchAll(
-    /<(?:\w+:)?(c|row)\s[^<>]*?\br=["']([^\d"']*)([^"']*)["'][^<>]*>/g,
-  )) {
+  for (const match of xml.matchAll(/<(?:\w+:)?(c|row)\s[^<>]*?\br=["']([^\d"']*)([^"']*)["'][^<>]*>/g)) {
+    const [tag, kind, letters, number] = match;
     if (!/^[A-Z]*$/.test(letters) || !(Number(number) >= 0)) throw damaged();
     checkSize(Number(number), 0);
-    if (kind === "row" || tag.endsWith("/>")) continue;
+    // A cell that is only formatted takes no room.
+    if (kind === "row" || tag.endsWith("/>") || xml.startsWith("</", match.index + tag.length)) continue;
     rows = Math.max(rows, Number(number));
     columns = Math.max(columns, columnNumber(letters));
     checkSize(rows - 1, columns);

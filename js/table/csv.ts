@@ -36,7 +36,7 @@ function field(cell: unknown): string {
   if (cell === null || cell === undefined || Number.isNaN(cell)) return "";
   if (typeof cell === "number" || typeof cell === "bigint") return String(cell);
   const text = cell instanceof Date ? (cell.toJSON() ?? "") : String(cell);
-  const formula = /^(?:\s*[-+=@]|[\t\r])/.test(text) && !/^[-+]?\d*\.?\d+(?:e[-+]?\d+)?$/i.test(text);
+  const formula = /^(?:\s*[-+=@]|[\t\r])/.test(text) && !/^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i.test(text);
   const safe = formula ? `'${text}` : text;
   // Semicolons and tabs are quoted too, since they split cells in other locales.
   return /[",;\t\r\n]|^\s|\s$/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;

@@ -20,7 +20,7 @@ interface Evidence {
   mark: DecimalMark | undefined;
   /** A cell that shows that mark, or else one that reads both ways. */
   example: string | undefined;
-  /** Whether some cells are bare whole numbers. */
+  /** Whether some cells are bare hundreds, such as 950. */
   bare: boolean;
 }
 
@@ -38,7 +38,7 @@ function weigh(cells: Cells): Evidence {
     const cell = cells[i];
     if (typeof cell !== "string") continue;
     if (!cell.includes(".") && !cell.includes(",")) {
-      bare ||= /^-?[1-9]\d*$/.test(cell);
+      bare ||= /^-?[1-9]\d\d$/.test(cell);
       continue;
     }
     if (PLAIN_POINT.test(cell)) {
@@ -87,13 +87,14 @@ export function chooseMark(name: string, cells: Cells, notation: Notation): { ma
   if (mark === ",") return shared === "," && delimiter !== undefined && delimiter !== "," ? { mark } : guess(mark);
   if (shared === "." && !(delimiter === ";" && example.includes(","))) return { mark: shared };
   if (shared === "," && delimiter !== undefined && delimiter !== ",") {
-    // 1.234 with never a value below 1.000 may come from a program that ignores the locale.
+    // With no hundreds beside it, 1.234 may come from a program that ignores the locale.
     return example.includes(".") && !bare ? guess(shared) : { mark: shared };
   }
   if (shared) return guess(shared);
-  // A fixed three decimals leaves no bare whole numbers; thousands separators do.
-  if (example.includes(".")) return delimiter === ";" ? guess(bare ? "," : ".") : { mark: "." };
-  return guess(delimiter === ";" && !bare ? "," : ".");
+  // 950 beside 1.234 or 1,234 speaks for thousands.
+  if (example.includes(",")) return guess(delimiter === ";" && !bare ? "," : ".");
+  if (bare) return guess(delimiter === undefined || delimiter === "," ? "." : ",");
+  return delimiter === ";" ? guess(".") : { mark: "." };
 }
 
 function doubt(name: string, example: string, mark: DecimalMark): Warning {

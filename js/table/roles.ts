@@ -64,10 +64,19 @@ export function numericRole(name: string, values: Float64Array): string | undefi
     return distinct() >= Math.min(20, Math.max(3, count / 2)) ? "holds identifiers" : undefined;
   // Without a run of numbers, a column called "index" may be a real index.
   if (COUNTER.test(words) && high - low < 2 * count && distinct() === count) return "holds row numbers";
+  if (/^V\d+$/.test(name) && low >= 100_000 && count >= 50 && distinct() >= 0.9 * count && isBunched(values, count)) {
+    return "seems to hold identifiers";
+  }
   // Otherwise only a full run counts, in any order, and years are no such run.
   const start = low <= 1 || (low >= 100 && low % 100 <= 1 && (low < 1500 || low > 2100)) || low >= 10_000;
   const run = count >= 10 && count >= 0.9 * values.length && high - low + 1 === count && start;
   return run && !/^x\d*$/.test(name) && !QUANTITY.test(words) && distinct() === count ? "holds row numbers" : undefined;
+}
+
+/** Serial numbers, unlike prices or populations, mostly share their first digits. With no header, that is the only sign. */
+function isBunched(values: Float64Array, count: number): boolean {
+  const sorted = values.slice().sort(); // NaN sorts last.
+  return sorted[Math.floor(0.75 * count)] < 1.05 * sorted[Math.floor(0.25 * count)];
 }
 
 function isCompactDate(value: number): boolean {

@@ -61,6 +61,11 @@ test("a workbook whose cells have no addresses", async () => {
   assert.deepEqual(cellsOf(await readTable(workbook({ Data: sheetXml(SMALL).replace(/ r="\w+"/g, "") }))), SMALL);
 });
 
+test("a far cell that is only formatted does not count", async () => {
+  const far = '<row r="90000"><c r="XFC90000"/><c r="XFD90000"></c></row>';
+  assert.deepEqual(cellsOf(await readTable(workbook({ Data: sheetXml(SMALL) + far }))), SMALL);
+});
+
 test("a spreadsheet's errors and unsaved formulas are reported", async () => {
   const xml = sheetXml([...SMALL, ["#DIV/0!", "#N/A"], [6, 77]]).replace("<v>77</v>", "<f>A7*2</f><v></v>");
   const table = await readTable(workbook({ Data: xml }));

@@ -96,6 +96,8 @@ test("1,234 and 1.234 follow the rest of the file, or else raise a warning", asy
     [["1,234", "2,500"], {}, [1234, 2500], true],
     [["1,234", "2,500"], { delimiter: ";" }, [1.234, 2.5], true],
     [["1.234", "950"], { delimiter: ";" }, [1234, 950], true],
+    [["1.234", "950"], {}, [1234, 950], true],
+    [["1.234", "950"], { delimiter: "," }, [1.234, 950], true],
     [["1,3", "2"], { delimiter: "," }, [1.3, 2], true],
   ];
   for (const [cells, options, values, doubted] of cases) {
