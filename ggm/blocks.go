@@ -9,8 +9,8 @@ type blocks struct {
 	partOf, slot  []int
 	buffer, spare []float64
 
-	// Rows from pending to the one being updated have not yet been copied to their columns.
-	pending int
+	// pending lists where the rows begin that have been rewritten but not yet copied to their columns.
+	pending []int
 	starts  []int
 	factor  []float64
 }
@@ -88,59 +88,58 @@ func (part *block) load(s []float64, p int) {
 	}
 }
 
+// slowBlock is the size past which a sweep is long enough to check for cancellation after it.
+const slowBlock = 20
+
 // A sweep rewrites the rows of a block in order. Copying each to its column at once would
 // miss the cache on every entry of a large block, so there the copies wait for a batch.
 const (
 	largeBlock  = 400
-	mirrorBatch = 16
+	mirrorBatch = 32
 )
 
 // refresh brings row k up to date before row at is rewritten.
 func (b *blocks) refresh(part *block, at, k int) {
-	size := len(part.nodes)
-	for r := b.pending; r < at; r++ {
-		part.w[k*size+r] = part.w[r*size+k]
+	if len(b.pending) > 0 {
+		linalg.Gather(part.w[k*len(part.nodes)+at-len(b.pending):], part.w[k:], b.pending)
 	}
 }
 
 // commit records that row at has been rewritten.
 func (b *blocks) commit(part *block, at int) {
 	size := len(part.nodes)
+	row := part.w[at*size:][:size]
 	if size < largeBlock {
-		linalg.Scatter(part.w[at:], size, part.w[at*size:][:size])
-		b.pending = at + 1
+		linalg.Scatter(part.w[at:], size, row)
 		return
 	}
-	for r := b.pending; r < at; r++ {
-		part.w[r*size+at] = part.w[at*size+r]
-	}
-	if at+1-b.pending == mirrorBatch || at+1 == size {
+	first := at - len(b.pending)
+	linalg.Scatter(part.w[first*size+at:], size, row[first:at])
+	if b.pending = append(b.pending, at*size); len(b.pending) == mirrorBatch || at+1 == size {
 		b.flush(part, at+1)
 	}
 }
 
-// flush makes the block symmetric when a sweep ends before row at.
+// flush makes the block symmetric before row at.
 func (b *blocks) flush(part *block, at int) {
-	linalg.MirrorRows(part.w, len(part.nodes), b.pending, at)
-	b.pending = at
+	for k := range part.nodes {
+		b.refresh(part, at, k)
+	}
+	b.pending = b.pending[:0]
 }
 
 // factorAmong leaves in factor the Cholesky factor of W among some slots of a block,
 // and in starts where their rows begin. Row at is the next to be rewritten.
 func (b *blocks) factorAmong(part *block, at int, slots []int) bool {
 	size, m := len(part.nodes), len(slots)
-	if cap(b.starts) <= m {
+	if cap(b.starts) <= m || len(b.factor) < m*m {
 		b.starts, b.factor = make([]int, 2*m+1), make([]float64, 4*m*m)
 	}
 	starts, factor := b.starts[:m], b.factor
 	for u, k := range slots {
-		if b.pending < at {
-			b.refresh(part, at, k)
-		}
+		b.refresh(part, at, k)
 		starts[u] = k * size
-		for v, row := 0, part.w[k*size:]; v <= u; v++ {
-			factor[u*m+v] = row[slots[v]]
-		}
+		linalg.Gather(factor[u*m:], part.w[k*size:], slots[:u+1])
 	}
 	b.starts = starts
 	return linalg.Cholesky(factor, m)

@@ -6,6 +6,9 @@ import (
 	"gems/internal/linalg"
 )
 
+// shortlistShare is the part of an edge's price that a pair must seem worth to be tested.
+const shortlistShare = 0.3
+
 // screener shortlists the absent edges that are worth a score test.
 type screener struct {
 	*fitter
@@ -29,14 +32,14 @@ func (c *screener) shortlist(k sparse, s []float64, stale []bool) (*graph, error
 		if !stale[i] {
 			continue
 		}
-		if err := c.ctx.Err(); err != nil {
+		if err := c.poll(); err != nil {
 			return nil, err
 		}
 		residual := c.partialOut(i, k.neighbours(i), s)
 		// Filling holes from a model without the edge scales r by the share of rows that hold both,
-		// so n r^2 / share estimates the deviance. The share is at least that of independent holes.
-		floor := knobScreen * c.price * residual[i] * float64(c.counts[i]) / (n * n * n)
-		limit, best := int(knobTop)+k.degree(i)/2, c.best[:0]
+		// so n r^2 / share estimates the deviance. The share is taken as for independent holes.
+		floor := shortlistShare * c.price * residual[i] * float64(c.counts[i]) / (n * n * n)
+		limit, best := 3+k.degree(i)/2, c.best[:0]
 		variance, counts := c.variance[:p], c.counts[:p]
 		for j, r := range residual {
 			if unit := variance[j] * float64(counts[j]); r*r > floor*unit && variance[j] > 1e-10 && j != i && c.allowed(i, j) {
@@ -54,8 +57,6 @@ func (c *screener) shortlist(k sparse, s []float64, stale []bool) (*graph, error
 	}
 	return newGraph(p, pairs), nil
 }
-
-var knobScreen, knobTop = knob("SCR", 0.3), knob("TOP", 3)
 
 // partialOut returns the covariance of i with every variable given the listed ones, and
 // leaves their variances given those in c.variance. It is a partial Cholesky factorisation of s.

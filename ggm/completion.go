@@ -13,7 +13,7 @@ var errNoEstimate = errors.New("no estimate exists")
 const (
 	// varianceFloor is the conditional variance, of a standardised variable, that counts as zero.
 	varianceFloor = 1e-12
-	maxSweeps     = 2000
+	maxSweeps     = 1000
 	// patience is how many sweeps may fall short of S before the warm start is given up.
 	patience = 12
 )
@@ -29,15 +29,14 @@ type completion struct {
 	slots []int // the slot that each arc leads to
 	// raw holds each variable's own estimate of its column of K. They agree at convergence.
 	raw sparse
-	// relaxation, from 1 to 2, overshoots each step. The step maximises a concave
-	// quadratic, so this still ascends, and strongly correlated data need far fewer sweeps.
-	relaxation float64
+	// probe is a vector that varies like a row of the data.
+	probe []float64
 	// dense returns all of S, the start that always agrees with S.
 	dense func() []float64
-	// tick is called between sweeps of a large block, and can end the fit.
+	// tick is called between sweeps, and can end the fit.
 	tick func() error
 
-	weights, target, current []float64
+	weights, target, current, line []float64
 }
 
 // fit returns K and ln det K for the covariance s, with tr(K S) - ln det K
@@ -46,6 +45,8 @@ func (c *completion) fit(s sparse, tolerance float64) (sparse, float64, error) {
 	if c.g != s.graph {
 		c.adopt(s.graph)
 	}
+	// K is seldom positive definite until the gap is this small.
+	tolerance = min(tolerance, 0.2)
 	for range 4 {
 		for k := range c.parts {
 			part := &c.parts[k]
@@ -86,16 +87,16 @@ func (c *completion) forget() {
 	for k := range c.parts {
 		c.parts[k].load(c.dense(), len(c.slot))
 	}
-	c.g, c.relaxation = nil, 1
+	c.g = nil
 }
 
 func (c *completion) fitBlock(part *block, s sparse, tolerance float64) error {
-	if i := part.nodes[0]; len(part.nodes) == 1 {
-		if !(s.diag[i] > varianceFloor) {
-			return errNoEstimate
-		}
-		part.w[0], c.raw.diag[i] = s.diag[i], 1/s.diag[i]
-		return nil
+	arcs := 0
+	for _, i := range part.nodes {
+		arcs += s.degree(i)
+	}
+	if arcs == 2*(len(part.nodes)-1) {
+		return c.fitTree(part, s)
 	}
 	err := c.descend(part, s, tolerance)
 	if errors.Is(err, errNoEstimate) {
@@ -105,67 +106,113 @@ func (c *completion) fitBlock(part *block, s sparse, tolerance float64) error {
 	return err
 }
 
-// descend sweeps until the changes in K, extrapolated at their rate of decay, are within tolerance.
-func (c *completion) descend(part *block, s sparse, tolerance float64) error {
-	for short, sweeps := true, 0; short; sweeps++ {
-		var ok bool
-		if _, short, ok = c.sweep(part, s, 0); !ok || sweeps == patience {
-			return errNoEstimate
-		}
-	}
-	omega := 1.0
-	if len(part.nodes) > 8 {
-		omega = max(1, 2-1.1*(2-c.relaxation))
-	}
-	previous, rate, steady := math.Inf(1), 0.5, 0
-	for range maxSweeps {
-		if len(part.nodes) >= largeBlock {
-			if err := c.tick(); err != nil {
-				return err
+// fitTree is the closed form for a tree. In breadth-first order each
+// variable depends on the earlier ones through its parent alone.
+func (c *completion) fitTree(part *block, s sparse) error {
+	size, raw := len(part.nodes), &c.raw
+	for at, i := range part.nodes {
+		row, residual := part.w[at*size:][:at+1], s.diag[i]
+		for a := s.start[i]; a < s.start[i+1]; a++ {
+			if j, parent := s.to[a], c.slots[a]; parent < at {
+				slope := s.off[a] / s.diag[j]
+				if residual -= slope * s.off[a]; residual > varianceFloor {
+					raw.off[a], raw.off[s.reverse[a]] = -slope/residual, -slope/residual
+					raw.diag[j] += slope * slope / residual
+				}
+				c.starts, c.weights[0] = append(c.starts[:0], parent*size), slope
+				linalg.Combine(row[:at], part.w, c.starts, c.weights)
 			}
 		}
-		change, _, ok := c.sweep(part, s, omega)
-		Sweeps++
-		if !ok {
+		if !(residual > varianceFloor) {
 			return errNoEstimate
 		}
-		if steady++; steady > 1 {
-			rate = min(math.Sqrt(change/previous), 0.97)
-		}
-		rate = max(rate, (omega-1)*(omega-1))
-		if left := rate / (1 - rate); change*max(left*left, 0.25) <= tolerance || change < 1e-26 || change < 1e-12 && change >= previous {
-			break
-		}
-		// Young's relation gives the best factor from the rate. A sweep visits each entry twice.
-		if r := math.Sqrt(rate); steady >= 3 && change < previous && r > math.Pow(omega-1, 0.6) {
-			jacobi := (r + omega - 1) / (omega * math.Sqrt(r))
-			omega, steady = min(2/(1+math.Sqrt(max(0, 1-jacobi*jacobi))), 1+omega/2), 0
-		}
-		previous = change
-	}
-	if len(part.nodes) > 8 {
-		c.relaxation = omega
+		row[at], raw.diag[i] = s.diag[i], 1/residual
+		linalg.Scatter(part.w[at:], size, row)
 	}
 	return nil
 }
 
-var Sweeps, Esteps int
+// descend sweeps until the duality gap is within tolerance, or down to rounding.
+func (c *completion) descend(part *block, s sparse, tolerance float64) error {
+	for short, sweeps := true, 0; short; sweeps++ {
+		var ok bool
+		if short, ok = c.sweep(part, s, 0); !ok || sweeps == patience {
+			return errNoEstimate
+		}
+	}
+	omega, previous, steady := c.relaxation(part, s), math.Inf(1), 0
+	for range maxSweeps {
+		gap := c.gap(part)
+		if gap <= tolerance || gap < 1e-9 && gap >= previous && steady > 3 {
+			break
+		}
+		// If the gap falls slowly, Young's relation gives a better factor. The gap
+		// is a square and a sweep visits each entry twice, hence the fourth root.
+		steady++
+		if r := math.Sqrt(math.Sqrt(gap / previous)); steady > 4 && r < 1 && r*r > omega-1 {
+			jacobi := (r + omega - 1) / (omega * math.Sqrt(r))
+			omega, steady = min(2/(1+math.Sqrt(max(0, 1-jacobi*jacobi))), 1+omega/2), 0
+		}
+		if previous = gap; len(part.nodes) > slowBlock {
+			if err := c.tick(); err != nil {
+				return err
+			}
+		}
+		if _, ok := c.sweep(part, s, omega); !ok {
+			return errNoEstimate
+		}
+	}
+	return nil
+}
 
-// sweep updates each variable of a block once, and returns the squared relative change in K.
-// With omega 0, W need not agree with S yet, and short reports that it still does not.
-func (c *completion) sweep(part *block, s sparse, omega float64) (change float64, short, ok bool) {
+// relaxation is the factor, from 1 to 2, by which steps overshoot at first. A step maximises a concave
+// quadratic, so it still ascends. The more that neighbours explain, the more this helps.
+func (c *completion) relaxation(part *block, s sparse) float64 {
+	explained, arcs, size := 0.0, 0, len(part.nodes)
+	for _, i := range part.nodes {
+		explained += 1 - 1/(c.raw.diag[i]*s.diag[i])
+		arcs += s.degree(i)
+	}
+	free := 1 - float64(arcs+2*size)/float64(size*size)
+	return 1 + 0.7*max(0, free)*explained/float64(size)
+}
+
+// gap estimates the duality gap tr(K W) - ln det(K W) - p, which bounds the distance from the optimum.
+// It is close to half the mean of r' K r, where r = x - W K x and x ~ N(0, W).
+func (c *completion) gap(part *block) float64 {
 	size, raw := len(part.nodes), &c.raw
-	c.pending = 0
+	c.line = linalg.Resize(c.line, 3*size)
+	x, kx, r := c.line[:size], c.line[size:2*size], c.line[2*size:]
+	linalg.Gather(x, c.probe, part.nodes)
+	applyK := func(v []float64) {
+		for at, i := range part.nodes {
+			sum := 0.0
+			for a := raw.start[i]; a < raw.start[i+1]; a++ {
+				sum += (raw.off[a] + raw.off[raw.reverse[a]]) * v[c.slots[a]]
+			}
+			kx[at] = raw.diag[i]*v[at] + sum/2
+		}
+	}
+	applyK(x)
+	for at := range r {
+		r[at] = x[at] - linalg.Dot(kx, part.w[at*size:])
+	}
+	applyK(r)
+	return math.Abs(linalg.Dot(r, kx)) / 2
+}
+
+// sweep updates each variable of a block once, overshooting by the factor omega.
+// With omega 0, W need not agree with S yet, and short reports that it still does not.
+func (c *completion) sweep(part *block, s sparse, omega float64) (short, ok bool) {
+	size, raw, overshoot := len(part.nodes), &c.raw, max(omega, 1)
 	for at, i := range part.nodes {
 		first, last := s.start[i], s.start[i+1]
 		slots, target, variance := c.slots[first:last], s.off[first:last], s.diag[i]
 		m, row := len(slots), part.w[at*size:][:size]
-		if c.pending < at {
-			c.refresh(part, at, at)
-		}
+		c.refresh(part, at, at)
 		if !c.factorAmong(part, at, slots) {
 			c.flush(part, at)
-			return 0, false, false
+			return false, false
 		}
 		beta := c.weights[:m]
 		for u, v := range target {
@@ -184,23 +231,14 @@ func (c *completion) sweep(part *block, s sparse, omega float64) (change float64
 		}
 		if !(residual > varianceFloor) {
 			c.flush(part, at)
-			return 0, false, false
+			return false, false
 		}
 		linalg.SolveUpper(c.factor, m, beta)
 
-		precision := 1 / residual
-		moved := (precision - raw.diag[i]) * (precision - raw.diag[i]) * residual
-		raw.diag[i] = precision
-		for u := range slots {
-			entry := -beta[u] * precision
-			moved += (entry - raw.off[first+u]) * (entry - raw.off[first+u]) / raw.diag[s.to[first+u]]
-			raw.off[first+u] = entry
-			if omega > 1 {
-				beta[u] *= omega
-			}
+		raw.diag[i] = 1 / residual
+		for u, b := range beta {
+			raw.off[first+u], beta[u] = -b*raw.diag[i], b*overshoot
 		}
-		change += moved * residual / 2
-
 		starts := c.starts
 		if omega > 1 {
 			starts, c.weights[m] = append(starts, at*size), 1-omega
@@ -212,7 +250,7 @@ func (c *completion) sweep(part *block, s sparse, omega float64) (change float64
 		row[at] = variance
 		c.commit(part, at)
 	}
-	return change, short, true
+	return short, true
 }
 
 // reach returns how far, from 0 to 1, a row of W may move to S and keep W well inside the

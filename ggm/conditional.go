@@ -34,6 +34,7 @@ const (
 func (c *conditioner) fill(mean []float64, k sparse) (float64, bool) {
 	c.k, c.logDet = k, linalg.LogSum{}
 	c.shift, c.slot = linalg.Resize(c.shift, c.p), linalg.Resize(c.slot, c.p)
+	c.members, c.pull = linalg.Resize(c.members, c.p), linalg.Resize(c.pull, c.p)
 	slot, start, to, off := c.slot, k.start, k.to, k.off
 	for j := range slot {
 		slot[j], c.shift[j] = observedSlot, k.diag[j]*mean[j]
@@ -42,15 +43,12 @@ func (c *conditioner) fill(mean []float64, k sparse) (float64, bool) {
 		}
 	}
 	clear(c.spread)
-	for at := range c.patterns {
-		pat := &c.patterns[at]
+	for _, pat := range c.patterns {
 		for _, j := range pat.missing {
 			slot[j] = waitingSlot
 		}
-		for _, j := range pat.missing {
-			if slot[j] == waitingSlot && !c.fillComponent(j, pat) {
-				return 0, false
-			}
+		if !c.fillPattern(pat) {
+			return 0, false
 		}
 		for _, j := range pat.missing {
 			slot[j] = observedSlot
@@ -59,37 +57,62 @@ func (c *conditioner) fill(mean []float64, k sparse) (float64, bool) {
 	return c.logDet.Value(), true
 }
 
-// fillComponent fills the missing variables that are linked to root, in each row of a pattern.
-func (c *conditioner) fillComponent(root int, pat *pattern) bool {
-	slot, start, to, off := c.slot, c.k.start, c.k.to, c.k.off
-	z, stride := c.z, len(c.rows)
-	members, pull := append(c.members[:0], root), c.pull[:0]
-	slot[root] = 0
-	// One walk finds the component and the first row's K mean - K[m,o] x[o].
-	for at := 0; at < len(members); at++ {
-		j := members[at]
-		sum := c.shift[j]
-		for a := start[j]; a < start[j+1]; a++ {
-			if other := to[a]; slot[other] == observedSlot {
-				sum -= off[a] * z[other*stride+pat.first]
-			} else if slot[other] == waitingSlot {
-				slot[other], members = len(members), append(members, other)
-			}
+// fillPattern takes the components of a pattern in turn. Most have one
+// or two members and a single row, so those are done in place by formula.
+func (c *conditioner) fillPattern(pat pattern) bool {
+	slot, members, pull, shift := c.slot, c.members, c.pull, c.shift
+	start, to, off, diag := c.k.start, c.k.to, c.k.off, c.k.diag
+	z, stride, spread, p := c.z[pat.first:], len(c.rows), c.spread, c.p
+	direct := pat.last == pat.first+1 && spread != nil
+	for _, root := range pat.missing {
+		if slot[root] != waitingSlot {
+			continue
 		}
-		pull = append(pull, sum)
+		// One walk finds the component and the first row's K mean - K[m,o] x[o].
+		m, link := 1, 0.0
+		members[0], slot[root] = root, 0
+		for at := 0; at < m; at++ {
+			j := members[at]
+			sum := shift[j]
+			for a, end := start[j], start[j+1]; a < end; a++ {
+				if other := to[a]; slot[other] == observedSlot {
+					sum -= off[a] * z[other*stride]
+				} else if slot[other] == waitingSlot {
+					slot[other], members[m], link = m, other, off[a]
+					m++
+				}
+			}
+			pull[at] = sum
+		}
+		switch other := members[m-1]; {
+		case direct && m == 1:
+			variance := 1 / diag[root]
+			z[root*stride] = pull[0] * variance
+			spread[root*p+root] += variance
+			c.logDet.Add(diag[root])
+		case direct && m == 2:
+			det := diag[root]*diag[other] - link*link
+			first, second, both := diag[other]/det, diag[root]/det, -link/det
+			z[root*stride], z[other*stride] = first*pull[0]+both*pull[1], both*pull[0]+second*pull[1]
+			spread[root*p+root] += first
+			spread[other*p+other] += second
+			spread[root*p+other] += both
+			spread[other*p+root] += both
+			c.logDet.Add(det)
+		case !c.fillComponent(members[:m], pat):
+			return false
+		}
 	}
-	c.members, c.pull = members, pull
-	if len(members) == 1 && pat.last == pat.first+1 && c.spread != nil {
-		variance := 1 / c.k.diag[root]
-		z[root*stride+pat.first] = pull[0] * variance
-		c.spread[root*c.p+root] += variance
-		c.logDet.Add(c.k.diag[root])
-		return true
-	}
-	if !c.factorise(pat.last - pat.first) {
+	return true
+}
+
+// fillComponent fills the members in each row of a pattern. pull is ready for the first.
+func (c *conditioner) fillComponent(members []int, pat pattern) bool {
+	if !c.factorise(members, pat.last-pat.first) {
 		return false
 	}
-	m := len(members)
+	slot, start, to, off := c.slot, c.k.start, c.k.to, c.k.off
+	m, z, stride, pull := len(members), c.z, len(c.rows), c.pull
 	for row := pat.first; row < pat.last; row++ {
 		for at := 0; at < m && row > pat.first; at++ {
 			j := members[at]
@@ -115,9 +138,8 @@ func (c *conditioner) fillComponent(root int, pat *pattern) bool {
 
 // factorise leaves the Cholesky factor of K among the members in block, and
 // counts its determinant and inverse for that many rows.
-func (c *conditioner) factorise(rows int) bool {
-	members, slot, k := c.members, c.slot, &c.k
-	m := len(members)
+func (c *conditioner) factorise(members []int, rows int) bool {
+	m, slot, k := len(members), c.slot, &c.k
 	c.block, c.inverse = linalg.Resize(c.block, m*m), linalg.Resize(c.inverse, m*m)
 	block, inverse := c.block, c.inverse
 	for at, j := range members {

@@ -44,6 +44,7 @@ type fitter struct {
 	sOf      *estimate
 
 	progress engine.Progress
+	polls    int
 	// stalled records that EM reached its step limit.
 	stalled bool
 }
@@ -56,7 +57,7 @@ func newFitter(ctx context.Context, data *sample, rules constraints, options eng
 		price: options.Price(data.n, float64(p)*float64(p)), offset: data.constant(),
 		ones: slices.Repeat([]float64{1}, len(data.rows)),
 	}
-	f.w = completion{blocks: identityBlocks(p), relaxation: 1, tick: f.tick}
+	f.w = completion{blocks: identityBlocks(p), probe: data.probe, tick: f.tick}
 	return f
 }
 
@@ -64,6 +65,14 @@ func newFitter(ctx context.Context, data *sample, rules constraints, options eng
 func (f *fitter) tick() error {
 	if f.p >= 1000 || f.holes >= 200_000 {
 		f.options.Report(f.progress.Phase, f.progress.Iteration, f.progress.Criterion)
+	}
+	return f.ctx.Err()
+}
+
+// poll notices cancellation in a loop of short steps.
+func (f *fitter) poll() error {
+	if f.polls++; f.polls%32 != 0 {
+		return nil
 	}
 	return f.ctx.Err()
 }
@@ -104,24 +113,14 @@ func (f *fitter) expect(e *estimate) error {
 	if err := f.tick(); err != nil {
 		return err
 	}
-	Esteps++
 	f.filledBy = nil
 	holesLogDet, ok := f.fill(e.mean, e.k)
 	if !ok {
 		return errNoEstimate
 	}
 	f.filledBy = e
-	g, n := e.k.graph, float64(f.n)
-	mean, s := f.means(f.ones), newSparse(g)
-	for i, mi := range mean {
-		spread := f.spread[i*f.p:]
-		s.diag[i] = (f.cross(i, i)+spread[i])/n - mi*mi
-		for a := g.start[i]; a < g.start[i+1] && g.to[a] < i; a++ {
-			j := g.to[a]
-			s.off[a] = (f.cross(i, j)+spread[j])/n - mi*mean[j]
-			s.off[g.reverse[a]] = s.off[a]
-		}
-	}
+	n, mean := float64(f.n), f.means(f.ones)
+	s := f.filledCovarianceOn(e.k.graph, mean)
 	gap := slices.Clone(mean)
 	linalg.Axpy(-1, e.mean, gap)
 	deviance := n*(e.k.traceWith(s)+e.k.quadratic(gap)-e.logDet) + holesLogDet - float64(f.holes)
@@ -130,6 +129,35 @@ func (f *fitter) expect(e *estimate) error {
 	}
 	e.expected = &moments{mean, s, deviance}
 	return nil
+}
+
+// filledCovariance is an entry of the expected covariance, from the E-step that the conditioner holds.
+func (f *fitter) filledCovariance(i, j int, mean []float64) float64 {
+	return (f.cross(i, j)+f.spread[i*f.p+j])/float64(f.n) - mean[i]*mean[j]
+}
+
+func (f *fitter) filledCovarianceOn(g *graph, mean []float64) sparse {
+	s := newSparse(g)
+	for i := range mean {
+		s.diag[i] = f.filledCovariance(i, i, mean)
+		for a := g.start[i]; a < g.start[i+1] && g.to[a] < i; a++ {
+			s.off[a] = f.filledCovariance(i, g.to[a], mean)
+			s.off[g.reverse[a]] = s.off[a]
+		}
+	}
+	return s
+}
+
+// covarianceOn returns the entries on g of the expected covariance at e.
+func (f *fitter) covarianceOn(e *estimate, g *graph) sparse {
+	switch {
+	case g.equal(e.k.graph):
+		return e.expected.s
+	case f.sOf == e:
+		return restrict(f.s, g)
+	}
+	f.refill(e)
+	return f.filledCovarianceOn(g, e.expected.mean)
 }
 
 // refill makes the conditioner hold the E-step at e, which has had one before.
@@ -170,10 +198,7 @@ func (f *fitter) maximise(from *estimate, mean []float64, s sparse, slack float6
 
 // maximiseOn is the M-step under the graph g for the moments expected at from.
 func (f *fitter) maximiseOn(from *estimate, g *graph, slack float64) (*estimate, error) {
-	if g.equal(from.k.graph) {
-		return f.maximise(from, from.expected.mean, from.expected.s, slack)
-	}
-	return f.maximise(from, from.expected.mean, restrict(f.covariance(from), g), slack)
+	return f.maximise(from, from.expected.mean, f.covarianceOn(from, g), slack)
 }
 
 // step is an M-step under g and the E-step after it.

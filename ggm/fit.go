@@ -99,7 +99,7 @@ func (f *fitter) run(o Options) (none engine.Outcome[*estimate, *moments], err e
 	case o.Graph != nil:
 		model = &fixedGraph{fitter: f}
 	case o.Method != "gems":
-		model = newPenalisedSearch(f, o.Method, start)
+		model, start, err = newPenalisedSearch(f, o.Method, start)
 	case o.Search == "exhaustive":
 		if f.p > maxExhaustive {
 			return none, engine.Errorf(engine.CodeTooLarge, `Search "exhaustive" tries every graph and takes at most %d columns, not %d. Use search "refine".`,

@@ -15,12 +15,12 @@ const maxJointParameters = 2200
 func (c *scorer) jointIsCheaper() bool {
 	p := float64(c.p)
 	all := p * (p + 1) / 2
-	if all > maxJointParameters || float64(c.n) < knob("JN", 40)*c.price {
+	if all > maxJointParameters || float64(c.n) < 40*c.price {
 		return false
 	}
 	nodes := min(p, 2+4*float64(c.k.size())/p)
 	patch := 2*nodes + nodes*nodes*float64(c.k.size())/(p*p)
-	return knob("JC", 8)*(float64(c.k.size())+2*p)*patch*patch*(patch+50) > all*all*all
+	return 8*(float64(c.k.size())+2*p)*patch*patch*(patch+50) > all*all*all
 }
 
 // stepwise is a quadratic model of the deviance in all pairs, under the sweep operator:
@@ -39,14 +39,14 @@ func (c *scorer) joint(movable func(pair) bool) *stepwise {
 	c.clearPatch()
 	for i := range c.p {
 		c.include(i)
-		c.addParameter(i, i)
+		c.addPair(pair{i, i})
 	}
 	q := &stepwise{}
 	for _, e := range c.k.edges() {
 		if movable(e) {
 			q.pairs = append(q.pairs, e)
 		} else {
-			c.addParameter(e.i, e.j)
+			c.addPair(e)
 		}
 	}
 	fixed, edges := len(c.first), len(q.pairs)
@@ -58,7 +58,7 @@ func (c *scorer) joint(movable func(pair) bool) *stepwise {
 		}
 	}
 	for _, e := range q.pairs {
-		c.addParameter(e.i, e.j)
+		c.addPair(e)
 	}
 	c.fillQuadratic()
 
@@ -120,75 +120,4 @@ func (q *stepwise) flip(u int) {
 	q.pivot[u], q.last[u], q.in[u] = -1/d, last/math.Abs(d), !q.in[u]
 	copy(q.matrix[u*m:], q.pivot[:u+1])
 	linalg.Scatter(q.matrix[u*m+u:], m, q.pivot[u:])
-}
-
-// jointMoves runs a tabu search on the joint model: it always makes the best flip that does not
-// undo a recent one, even for a loss, and returns the changes up to the best graph that it met.
-func (s *refineSearch) jointMoves() []move {
-	q := s.scorer.joint(func(e pair) bool {
-		return s.allowed(e.i, e.j) && !s.keep.has(e) && s.flips[e] < maxFlips
-	})
-	if q == nil {
-		return nil
-	}
-	m, n := len(q.pairs), float64(s.n)
-	// The quadratic model holds only nearby, so each node may take part in so much change.
-	trust := knob("TRUST", 0.05)
-	load, flippedAt := make([]float64, s.p), make([]int, m)
-	var course []move
-	total, best, bestLength, edges := 0.0, 0.0, 0, s.scorer.k.size()
-	for step, wander := 1, min(m, int(knob("WANDER", 60))); step <= 4*m && step-bestLength <= wander; step++ {
-		choice, gain, entry, blocked := -1, math.Inf(-1), s.entryPrice(edges), 0.0
-		for u, e := range q.pairs {
-			g := n*q.worth(u) - entry
-			if q.in[u] {
-				g = s.price - n*q.worth(u)
-			} else if q.matrix[u*m+u] < 1e-10 {
-				continue
-			}
-			if load[e.i] > trust || load[e.j] > trust {
-				blocked = max(blocked, g)
-			} else if tabu := flippedAt[u] > 0 && step-flippedAt[u] <= min(m/3, int(knob("TABU", 10))); g > gain && (!tabu || total+g > best+0.01) {
-				choice, gain = u, g
-			}
-		}
-		if choice < 0 || blocked > 0 && gain < blocked/20 {
-			break
-		}
-		e := q.pairs[choice]
-		if gain > s.price {
-			load[e.i] += q.worth(choice)
-			load[e.j] += q.worth(choice)
-		}
-		if edges++; q.in[choice] {
-			edges -= 2
-		}
-		q.flip(choice)
-		flippedAt[choice], total, course = step, total+gain, append(course, move{edge: e, gain: gain})
-		if total > best+0.01 {
-			best, bestLength = total, step
-		}
-	}
-	return netMoves(course[:bestLength])
-}
-
-// netMoves cancels the flips that were undone, and credits their gain to the last move left.
-func netMoves(course []move) []move {
-	odd := map[pair]bool{}
-	for _, m := range course {
-		odd[m.edge] = !odd[m.edge]
-	}
-	var moves []move
-	undone := 0.0
-	for _, m := range course {
-		if odd[m.edge] {
-			moves, odd[m.edge] = append(moves, m), false
-		} else {
-			undone += m.gain
-		}
-	}
-	if len(moves) > 0 {
-		moves[len(moves)-1].gain += undone
-	}
-	return moves
 }

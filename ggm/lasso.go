@@ -141,11 +141,12 @@ func (l *lasso) descend(part *block, s []float64, lambda, tolerance float64) err
 		l.residual[i] = part.w[at*size+at]
 	}
 	for sweep, moving := 0, size > 1; moving && sweep < maxLassoSweeps; sweep++ {
-		if err := l.tick(); err != nil {
-			return err
+		if size > slowBlock {
+			if err := l.tick(); err != nil {
+				return err
+			}
 		}
-		moving, l.pending = false, 0
-		LSweeps++
+		moving = false
 		for at, i := range part.nodes {
 			row, fitted := part.w[at*size:][:size], l.fitted[:size]
 			linalg.Gather(l.target, s[i*l.p:], part.nodes)
@@ -162,8 +163,6 @@ func (l *lasso) descend(part *block, s []float64, lambda, tolerance float64) err
 	}
 	return nil
 }
-
-var LSweeps int
 
 // regress minimises b'Wb/2 - b's + lambda |b| for the variable in slot at, and leaves W b in
 // fitted. It solves exactly on an active set, then admits the worst violators of optimality.

@@ -167,7 +167,6 @@ func (s *pathSearch) bestCandidate(current *estimate) (*estimate, error) {
 		if err != nil {
 			return nil, err
 		}
-		debugf("  path %d edges %d q %.1f sweeps %d lasso %d\n", index, g.size(), q, Sweeps, LSweeps)
 		if course.improved(q, s.price) {
 			s.chosen = index
 		}

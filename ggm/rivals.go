@@ -24,15 +24,22 @@ type penalisedSearch struct {
 
 const rivalTolerance = 1e-4
 
-func newPenalisedSearch(f *fitter, method string, start *estimate) *penalisedSearch {
+// newPenalisedSearch also returns the start, which is the estimate at the largest penalty.
+// Both methods were published with the diagonal penalised too.
+func newPenalisedSearch(f *fitter, method string, independence *estimate) (*penalisedSearch, *estimate, error) {
 	s := &penalisedSearch{fitter: f, lasso: newLasso(f.p, f.allowed, f.tick)}
-	s.lasso.penaliseDiagonal = knob("PD", 0) > 0
+	s.lasso.penaliseDiagonal = true
 	if method == "missglasso" {
-		s.missGlasso(start)
+		s.missGlasso(independence)
 	} else {
-		s.mGlasso(start)
+		s.mGlasso(independence)
 	}
-	return s
+	start, err := s.at(s.top)
+	if err != nil {
+		return nil, nil, err
+	}
+	s.course.improved(s.value(start), s.price)
+	return s, start, nil
 }
 
 // Select is the MS-step.
@@ -45,7 +52,7 @@ func (s *penalisedSearch) Select(_ context.Context, current *estimate, _ *moment
 		} else if err != nil {
 			return nil, false, err
 		}
-		if s.course.improved(s.value(e), s.price) && s.value(e) < s.value(current) {
+		if s.course.improved(s.value(e), s.price) {
 			return e, true, nil
 		}
 	}
@@ -67,8 +74,8 @@ func (s *penalisedSearch) missGlasso(start *estimate) {
 				return nil, err
 			}
 			previous := objective
-			last, objective = e, e.expected.deviance+float64(s.n)*lambda*s.lasso.norm(e.k)
-			if s.holes == 0 || previous-objective < 1e-4*float64(s.p) {
+			last, objective = e, e.expected.deviance+float64(s.n)*lambda*e.k.absoluteSum()
+			if s.holes == 0 || previous-objective < 1e-3*float64(s.p) {
 				break
 			}
 		}
@@ -102,14 +109,10 @@ func (s *penalisedSearch) pairwiseCovariance() []float64 {
 	return s.s
 }
 
-// norm is the sum of the absolute entries that the penalty covers.
-func (l *lasso) norm(k sparse) float64 {
-	entries := k.off
-	if l.penaliseDiagonal {
-		entries = slices.Concat(entries, k.diag)
-	}
+// absoluteSum is the l1 norm that the penalty multiplies.
+func (m sparse) absoluteSum() float64 {
 	sum := 0.0
-	for _, v := range entries {
+	for _, v := range slices.Concat(m.diag, m.off) {
 		sum += math.Abs(v)
 	}
 	return sum

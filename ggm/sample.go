@@ -16,6 +16,7 @@ type sample struct {
 	observed      []screen.Mask
 	counts        []int // observed values per column
 	holes         int
+	probe         []float64 // a mix of the rows, so about N(0, S)
 
 	// z has a row per variable and a column per incomplete row. The E-step fills its holes.
 	z        []float64
@@ -48,12 +49,32 @@ func newSample(t engine.Table, centre, scale []float64) *sample {
 		standardise(s.variable(j), c.Values, s.rows, centre[j], scale[j])
 		s.completeSum[j] = standardise(s.complete[j*len(whole):], c.Values, whole, centre[j], scale[j])
 	}
+	s.probe = make([]float64, p)
+	mixRows(s.probe, s.z)
+	mixRows(s.probe, s.complete)
+	linalg.Scale(math.Sqrt(float64(p)/(linalg.Dot(s.probe, s.probe)+1e-300)), s.probe)
 	if len(whole) > p {
 		s.completeCross = make([]float64, p*p)
 		linalg.Gram(s.completeCross, s.complete, p, len(whole))
 		s.complete = nil
 	}
 	return s
+}
+
+// mixRows adds the data rows in z to sum, with weights that look random.
+// A row's weight comes from its content, so the order of the rows does not matter.
+func mixRows(sum, z []float64) {
+	n := len(z) / len(sum)
+	weights := make([]float64, n)
+	for j := range sum {
+		linalg.AddSquares(float64(20+j%7), z[j*n:][:n], weights)
+	}
+	for i, w := range weights {
+		weights[i] = math.Sin(w)
+	}
+	for j := range sum {
+		sum[j] += linalg.Dot(weights, z[j*n:])
+	}
 }
 
 // standardise writes the chosen rows to dst, with 0 in holes, and returns their sum.
@@ -119,6 +140,9 @@ func (s *sample) variable(j int) []float64 { return s.z[j*len(s.rows):][:len(s.r
 
 // together counts the rows in which both i and j are observed.
 func (s *sample) together(i, j int) int { return s.observed[i].Shared(s.observed[j]) }
+
+// missingShare is about the share of rows in which a pair has a hole.
+func (s *sample) missingShare() float64 { return 2 * float64(s.holes) / float64(s.n*s.p) }
 
 // cross is the sum of x_i x_j over all rows, with the holes as they are filled now.
 func (s *sample) cross(i, j int) float64 {

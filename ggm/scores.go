@@ -14,12 +14,14 @@ import (
 // information n (P[a,c] P[b,d] + P[a,d] P[b,c]) between (a,b) and (c,d).
 type scorer struct {
 	*fitter
-	k sparse
+	k        sparse
+	expected *moments
 
 	// The patch: some nodes, P among them, and parameters as pairs of positions in it.
 	nodes, position []int
 	observedCov     []float64
 	first, second   []int
+	slots           []int
 
 	strongest          []ranked
 	incident           []pair
@@ -28,10 +30,11 @@ type scorer struct {
 }
 
 // patchNeighbours bounds the neighbours of each end that a pair's patch takes in.
-var patchNeighbours = int(knob("PATCH", 12))
+const patchNeighbours = 8
 
-func (c *scorer) begin(k sparse) {
-	c.k = k
+// begin takes the estimate that W and the conditioner describe.
+func (c *scorer) begin(e *estimate) {
+	c.k, c.expected = e.k, e.expected
 	if c.position == nil {
 		c.position = make([]int, c.p)
 	}
@@ -49,11 +52,17 @@ func (c *scorer) clearPatch() {
 	for _, i := range c.nodes {
 		c.position[i] = 0
 	}
-	c.nodes, c.first, c.second = c.nodes[:0], c.first[:0], c.second[:0]
+	c.nodes, c.first, c.second, c.score = c.nodes[:0], c.first[:0], c.second[:0], c.score[:0]
 }
 
-func (c *scorer) addParameter(a, b int) {
-	c.first, c.second = append(c.first, a), append(c.second, b)
+// addParameter takes two positions in the patch and their entry of S.
+func (c *scorer) addParameter(a, b int, s float64) {
+	c.first, c.second, c.score = append(c.first, a), append(c.second, b), append(c.score, s)
+}
+
+// addPair is addParameter for two nodes of the patch.
+func (c *scorer) addPair(e pair) {
+	c.addParameter(c.position[e.i]-1, c.position[e.j]-1, c.filledCovariance(e.i, e.j, c.expected.mean))
 }
 
 // includeNeighbours takes all neighbours of i or, for a hub, the most tightly bound to i and other.
@@ -77,24 +86,34 @@ func (c *scorer) includeNeighbours(i, other int) {
 
 // fillQuadratic sets the score and the lower triangle of the information of the parameters, over n.
 func (c *scorer) fillQuadratic() {
-	size, m, perRow := len(c.nodes), len(c.first), 1/float64(c.n)
-	c.observedCov, c.information, c.score = linalg.Resize(c.observedCov, size*size), linalg.Resize(c.information, m*m), linalg.Resize(c.score, m)
-	cov, w := c.observedCov, c.w.blocks
-	for a, i := range c.nodes {
-		spread, part := c.spread[i*c.p:], &w.parts[w.partOf[i]]
-		row := part.w[w.slot[i]*len(part.nodes):]
-		for b, j := range c.nodes[:a+1] {
-			v := 0.0
-			if w.partOf[j] == w.partOf[i] {
-				v = row[w.slot[j]] - spread[j]*perRow
-			}
-			cov[a*size+b], cov[b*size+a] = v, v
+	size, m, w := len(c.nodes), len(c.first), c.w.blocks
+	c.observedCov, c.information = linalg.Resize(c.observedCov, 2*size*size), linalg.Resize(c.information, m*m)
+	cov, spread := c.observedCov[:size*size], c.observedCov[size*size:]
+	c.slots = c.slots[:0]
+	for _, i := range c.nodes {
+		if w.partOf[i] == w.partOf[c.nodes[0]] {
+			c.slots = append(c.slots, w.slot[i])
 		}
 	}
-	for u, a := range c.first {
-		b := c.second[u]
-		c.score[u] = w.at(c.nodes[a], c.nodes[b]) - c.s[c.nodes[a]*c.p+c.nodes[b]]
-		linalg.PairProducts(c.information[u*m:], cov[a*size:], cov[b*size:], c.first[:u+1], c.second)
+	part := &w.parts[w.partOf[c.nodes[0]]]
+	for a, i := range c.nodes {
+		linalg.Gather(spread[a*size:], c.spread[i*c.p:], c.nodes[:a+1])
+		if len(c.slots) == size {
+			linalg.Gather(cov[a*size:], part.w[c.slots[a]*len(part.nodes):], c.slots[:a+1])
+			continue
+		}
+		for b, j := range c.nodes[:a+1] {
+			cov[a*size+b] = w.at(i, j)
+		}
+	}
+	first, second, score := c.first, c.second[:m], c.score[:m]
+	for u, a := range first {
+		score[u] = cov[max(a, second[u])*size+min(a, second[u])] - score[u]
+	}
+	linalg.Axpy(-1/float64(c.n), spread, cov)
+	linalg.MirrorLower(cov, size)
+	for u, a := range first {
+		linalg.PairProducts(c.information[u*m:], cov[a*size:], cov[second[u]*size:], first[:u+1], second)
 	}
 }
 
@@ -125,23 +144,31 @@ func (c *scorer) judge(e pair) (verdict, bool) {
 
 	// The edges that could give way to e come last but for e, where their variances are cheap.
 	c.incident = c.incident[:0]
+	position, s := c.position, &c.expected.s
 	for a, i := range c.nodes {
-		c.addParameter(a, a)
-		shared := a > 1 && present < 0 && k.arc(i, e.i) >= 0 && k.arc(i, e.j) >= 0
-		for _, j := range k.neighbours(i) {
-			switch b := c.position[j] - 1; {
-			case b < 0 || b >= a || a == 1:
-			case shared && b < 2:
-				c.incident = append(c.incident, pair{b, a})
-			default:
-				c.addParameter(b, a)
+		c.addParameter(a, a, s.diag[i])
+		ends := 0
+		for arc := k.start[i]; arc < k.start[i+1] && a > 1; arc++ {
+			if b := position[k.to[arc]] - 1; b == 0 || b == 1 {
+				ends += b + 1
+			} else if b > 1 && b < a {
+				c.addParameter(b, a, s.off[arc])
+			}
+		}
+		if ends == 3 && present < 0 {
+			c.incident = append(c.incident, pairOf(e.i, i), pairOf(e.j, i))
+			continue
+		}
+		for b := range 2 {
+			if ends>>b&1 != 0 {
+				c.addParameter(b, a, s.off[k.arc(i, c.nodes[b])])
 			}
 		}
 	}
 	for _, edge := range c.incident {
-		c.addParameter(edge.i, edge.j)
+		c.addParameter(position[edge.i]-1, position[edge.j]-1, s.off[k.arc(edge.i, edge.j)])
 	}
-	c.addParameter(0, 1)
+	c.addPair(e)
 	c.fillQuadratic()
 	m, n := len(c.first), float64(c.n)
 	if !linalg.Cholesky(c.information, m) {
@@ -155,29 +182,26 @@ func (c *scorer) judge(e pair) (verdict, bool) {
 	if present >= 0 {
 		z += k.off[present] * c.information[m*m-1] * root
 	}
-	// A score statistic is rows r^2, and a Wald statistic rows r^2 / (1 + r^2).
 	v := verdict{worth: likelihoodRatio(n*z*z, rows, present >= 0), rivalWorth: math.Inf(1)}
-	v.worth *= max(0, 1-(knobB0+knobB1*float64(len(c.nodes)))/rows)
+	// As in Bartlett's correction, fitting the patch uses up some of the rows.
+	v.worth *= max(0, 1-(1+float64(len(c.nodes))/4)/rows)
 	if present < 0 && len(c.incident) > 0 && v.worth > 1 {
 		c.findRival(&v)
 	}
 	return v, true
 }
 
-var knobB0, knobB1 = knob("B0", 1.5), knob("B1", 0.5)
-
-// likelihoodRatio turns a squared z statistic into -rows ln(1 - r^2), which it
-// equals for an isolated pair with correlation r. It stays increasing as r nears 1.
+// likelihoodRatio turns a squared z statistic into -rows ln(1 - r^2), which it equals for an isolated
+// pair with correlation r. That of an absent edge is rows r^2, and of a present one rows r^2 / (1 + r^2).
+// A few extreme rows can inflate either, so the statistic and the correction are bounded.
 func likelihoodRatio(z2, rows float64, present bool) float64 {
-	r2 := z2 / rows
 	if present {
-		r2 = z2 / max(rows-z2, rows/2)
+		z2 *= rows / max(rows-z2, rows*2/3)
+	} else {
+		z2 = min(z2, rows)
 	}
-	const knee = 0.9
-	if r2 > knee {
-		return rows * ((r2-knee)/(1-knee) - math.Log(1-knee))
-	}
-	return -rows * math.Log1p(-r2)
+	r2 := min(max(z2/rows, 1e-9), 0.5)
+	return -z2 * math.Log1p(-r2) / r2
 }
 
 // findRival takes the Newton step that adds the pair, and tests each incident edge after it.
@@ -189,8 +213,7 @@ func (c *scorer) findRival(v *verdict) {
 		copy(tail[u*t:][:u+1], c.information[(m-t+u)*m+m-t:])
 	}
 	linalg.SolveUpper(tail, t, step)
-	for u, local := range c.incident {
-		edge := pairOf(c.nodes[local.i], c.nodes[local.j])
+	for u, edge := range c.incident {
 		if c.keep.has(edge) {
 			continue
 		}

@@ -2,6 +2,9 @@ package linalg
 
 import "math"
 
+// tiny is the order up to which a call to a kernel costs more than its work.
+const tiny = 8
+
 // unblocked is the order up to which the row-by-row kernels beat recursion on products.
 const unblocked = 32
 
@@ -94,6 +97,10 @@ func Solve(l []float64, n int, b []float64) {
 
 // Inverse sets dst, which must not overlap l, to (L L')^-1.
 func Inverse(dst, l []float64, n int) {
+	if n <= tiny {
+		inverseTiny(dst, l, n)
+		return
+	}
 	clear(dst[:n*n])
 	y, lower := view{dst, n}, view{l[:n*n], n}
 	// Row i of the upper triangular Y is L^-1 e_i, and the inverse is Y Y'.
@@ -117,5 +124,22 @@ func Inverse(dst, l []float64, n int) {
 			}
 		}
 	}
-	mirrorLower(dst, n)
+	MirrorLower(dst, n)
+}
+
+// inverseTiny solves X L = L'^-1, whose right side is triangular, from the last column back.
+func inverseTiny(x, l []float64, n int) {
+	for j := n - 1; j >= 0; j-- {
+		pivot := 1 / l[j*n+j]
+		for i := n - 1; i >= j; i-- {
+			sum := 0.0
+			if i == j {
+				sum = pivot
+			}
+			for k := j + 1; k < n; k++ {
+				sum -= x[i*n+k] * l[k*n+j]
+			}
+			x[i*n+j], x[j*n+i] = sum*pivot, sum*pivot
+		}
+	}
 }

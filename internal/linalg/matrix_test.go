@@ -16,7 +16,7 @@ func positiveDefinite(rng *rand.Rand, n int) []float64 {
 	return a.RawMatrix().Data
 }
 
-var orders = []int{1, 2, 3, 5, 31, 32, 33, 64, 67, 130, 261}
+var orders = []int{1, 2, 3, 8, 9, 31, 32, 33, 64, 67, 130, 261}
 
 func TestProductsMatchGonum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
@@ -65,18 +65,6 @@ func TestCholeskyMatchesGonum(t *testing.T) {
 			}
 		}
 	}
-}
-
-func TestMirrorRowsRestoresSymmetry(t *testing.T) {
-	const n = 300
-	rng := rand.New(rand.NewPCG(4, 4))
-	want := positiveDefinite(rng, n)
-	got := slices.Clone(want)
-	for i := 9; i < n; i++ {
-		clear(got[i*n+4 : i*n+9])
-	}
-	MirrorRows(got, n, 4, 9)
-	assertClose(t, "MirrorRows", n, got, want)
 }
 
 func TestLogSumSurvivesOverflow(t *testing.T) {

@@ -57,23 +57,14 @@ func Gram(dst, x []float64, p, n int) {
 // AddGram adds X X' to the symmetric matrix dst.
 func AddGram(dst, x []float64, p, n int) {
 	addProduct(view{dst, p}, view{x[:p*n], n}, view{x, n}, p, p, n, 1, true)
-	mirrorLower(dst, p)
+	MirrorLower(dst, p)
 }
 
-// mirrorLower copies the lower triangle to the upper, by blocks that fit in cache.
-func mirrorLower(a []float64, n int) {
+// MirrorLower copies the lower triangle of the n x n matrix a to the upper, by blocks that fit in cache.
+func MirrorLower(a []float64, n int) {
 	for first := 0; first < n; first += panelRows {
 		for i := first + 1; i < n; i++ {
 			scatter(a[first*n+i:], n, a[i*n+first:i*n+min(i, first+panelRows)])
-		}
-	}
-}
-
-// MirrorRows copies rows first to last-1 of the n x n matrix a into the matching columns.
-func MirrorRows(a []float64, n, first, last int) {
-	for j := 0; j < n; j += panelDepth {
-		for i := first; i < last; i++ {
-			scatter(a[j*n+i:], n, a[i*n+j:i*n+min(n, j+panelDepth)])
 		}
 	}
 }

@@ -1,0 +1,73 @@
+package ggm
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	// maxFlips freezes a pair that keeps changing, so that the search must end.
+	maxFlips = 4
+	// sensitivity is how far a pair's z statistic is taken to move, squared, per unit of disturbance at its ends.
+	sensitivity = 0.05
+)
+
+// ledger remembers what the search has done, so that it rescores only what may have changed.
+type ledger struct {
+	// stale marks the nodes near which the graph has changed since they were scored.
+	stale []bool
+	// disturbance sums, for each node, the deviance at stake in the changes at and next to it.
+	disturbance []float64
+	// quietUntil is the disturbance at its ends up to which a scored pair cannot have become a move.
+	quietUntil map[pair]float64
+	flips      map[pair]int
+}
+
+func newLedger(p int) ledger {
+	return ledger{
+		stale: slices.Repeat([]bool{true}, p), disturbance: make([]float64, p),
+		quietUntil: map[pair]float64{}, flips: map[pair]int{},
+	}
+}
+
+func (l *ledger) frozen(e pair) bool { return l.flips[e] >= maxFlips }
+func (l *ledger) freeze(e pair)      { l.flips[e] = maxFlips }
+
+// due reports whether a pair needs scoring.
+func (l *ledger) due(e pair) bool {
+	return (l.stale[e.i] || l.stale[e.j]) && l.disturbance[e.i]+l.disturbance[e.j] >= l.quietUntil[e] && !l.frozen(e)
+}
+
+// rest notes that a pair's worth is on the wrong side of the threshold for a move.
+func (l *ledger) rest(e pair, worth, threshold float64) {
+	margin := math.Sqrt(worth) - math.Sqrt(threshold)
+	l.quietUntil[e] = l.disturbance[e.i] + l.disturbance[e.j] + margin*margin/sensitivity
+}
+
+// record notes the moves that led to the graph g.
+func (l *ledger) record(g *graph, moves []move, price float64) {
+	for u, m := range moves {
+		size := price + max(m.gain, 0)
+		for _, e := range flipsOf(moves[u : u+1]) {
+			l.flips[e]++
+			delete(l.quietUntil, e)
+			for _, i := range []int{e.i, e.j} {
+				l.disturb(i, size)
+				for _, j := range g.neighbours(i) {
+					l.disturb(j, size/float64(2*g.degree(j)))
+				}
+			}
+		}
+	}
+}
+
+func (l *ledger) disturb(i int, size float64) {
+	l.stale[i] = true
+	l.disturbance[i] += size
+}
+
+func (l *ledger) disturbAll(size float64) {
+	for i := range l.stale {
+		l.disturb(i, size)
+	}
+}

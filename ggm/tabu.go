@@ -1,0 +1,80 @@
+package ggm
+
+import "math"
+
+// A flip may not be undone for tabuTenure steps. The search ends tabuWander steps after its best graph.
+const (
+	tabuTenure = 10
+	tabuWander = 60
+)
+
+// jointMoves runs a tabu search on the joint model: it always makes the best flip that does not
+// undo a recent one, even for a loss, and returns the changes up to the best graph that it met.
+func (s *refineSearch) jointMoves() []move {
+	q := s.scorer.joint(func(e pair) bool {
+		return s.allowed(e.i, e.j) && !s.keep.has(e) && !s.ledger.frozen(e)
+	})
+	if q == nil {
+		return nil
+	}
+	m, n := len(q.pairs), float64(s.n)
+	// The quadratic model holds only nearby, so each node may take part in so much change.
+	const trust = 0.05
+	load, flippedAt := make([]float64, s.p), make([]int, m)
+	var course []move
+	total, best, bestLength, edges := 0.0, 0.0, 0, s.scorer.k.size()
+	for step, wander := 1, min(m, tabuWander); step <= 4*m && step-bestLength <= wander; step++ {
+		choice, gain, entry, blocked := -1, math.Inf(-1), s.entryPrice(edges), 0.0
+		for u, e := range q.pairs {
+			g := n*q.worth(u) - entry
+			if q.in[u] {
+				g = s.price - n*q.worth(u)
+			} else if q.matrix[u*m+u] < 1e-10 {
+				continue
+			}
+			if load[e.i] > trust || load[e.j] > trust {
+				blocked = max(blocked, g)
+			} else if tabu := flippedAt[u] > 0 && step-flippedAt[u] <= min(m/3, tabuTenure); g > gain && (!tabu || total+g > best+0.01) {
+				choice, gain = u, g
+			}
+		}
+		if choice < 0 || blocked > 0 && gain < blocked/20 {
+			break
+		}
+		e := q.pairs[choice]
+		if gain > s.price {
+			load[e.i] += q.worth(choice)
+			load[e.j] += q.worth(choice)
+		}
+		if edges++; q.in[choice] {
+			edges -= 2
+		}
+		q.flip(choice)
+		flippedAt[choice], total, course = step, total+gain, append(course, move{edge: e, gain: gain})
+		if total > best+0.01 {
+			best, bestLength = total, step
+		}
+	}
+	return netMoves(course[:bestLength])
+}
+
+// netMoves cancels the flips that were undone, and credits their gain to the last move left.
+func netMoves(course []move) []move {
+	odd := map[pair]bool{}
+	for _, m := range course {
+		odd[m.edge] = !odd[m.edge]
+	}
+	var moves []move
+	undone := 0.0
+	for _, m := range course {
+		if odd[m.edge] {
+			moves, odd[m.edge] = append(moves, m), false
+		} else {
+			undone += m.gain
+		}
+	}
+	if len(moves) > 0 {
+		moves[len(moves)-1].gain += undone
+	}
+	return moves
+}
