@@ -1,0 +1,56 @@
+// Measures speed, memory and size in one run. Let nothing else run meanwhile.
+// Usage: node bench/run.mjs [SECTION...] [--races NAME,NAME] [--runs 3] [--yeast FILE]
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { gzipSync } from "node:zlib";
+import { compareBuilds, compareKernels, raceR } from "./builds.mjs";
+import { measureGrowth } from "./growth.mjs";
+import { profile } from "./profile.mjs";
+import { races } from "./races.mjs";
+import { measureStartup } from "./startup.mjs";
+import { root, table } from "./support.mjs";
+
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { races: { type: "string" }, runs: { type: "string", default: "3" }, yeast: { type: "string" } },
+});
+
+function pick(all, names) {
+  const unknown = names.find((name) => !Object.hasOwn(all, name));
+  if (unknown) throw new Error(`There is no "${unknown}". Choose from: ${Object.keys(all).join(", ")}.`);
+  return Object.fromEntries(Object.entries(all).filter(([name]) => names.length === 0 || names.includes(name)));
+}
+
+const chosen = pick(races(flags.yeast), flags.races?.split(",") ?? []);
+const runs = Number(flags.runs);
+
+const sections = {
+  size() {
+    const row = table("Download", "Files", "kB gzipped");
+    for (const files of [["browser.js", "gems.wasm"], ["plot.js"]]) {
+      const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(`${root}dist/${file}`)).length, 0);
+      row(files.join(" and "), Math.round(bytes / 1000));
+    }
+  },
+  startup() {
+    const { ours, webr, ratio } = measureStartup();
+    table("Start-up", "Import to first network, s", "Start of webr, s", "Ratio")(ours, webr, ratio);
+  },
+  kernels: compareKernels,
+  races: () => raceR(chosen, runs),
+  builds: () => compareBuilds(chosen, runs),
+  growth: measureGrowth,
+  profile: () => profile(chosen),
+  yeast() {
+    if (!flags.yeast) return console.log("\nNo --yeast FILE was given, so the yeast measurements were not run.");
+    console.log("\n## All yeast genes\n");
+    for (const search of ["path", "refine"]) {
+      execFileSync(process.execPath, [`${root}bench/yeast.mjs`, flags.yeast, search], { stdio: "inherit" });
+    }
+  },
+};
+
+console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`);
+for (const section of Object.values(pick(sections, positionals))) await section();
