@@ -1,0 +1,37 @@
+/** Seeded draws from about N(0, 1). */
+function normals() {
+  let state = 7;
+  const uniform = () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+}
+
+/** CSV in which each column follows the one before it with the given slope. Every 13th cell is blank. */
+export function chainCsv(names, rows, slope = 0.8) {
+  const normal = normals();
+  const lines = [names.map((name) => `"${name.replaceAll('"', '""')}"`).join(",")];
+  for (let i = 0; i < rows; i++) {
+    let value = 0;
+    const row = names.map((_, j) => {
+      value = slope * value + normal();
+      return (i + 5 * j) % 13 === 0 ? "" : value.toFixed(3);
+    });
+    lines.push(row.join(","));
+  }
+  return `${lines.join("\n")}\n`;
+}
+
+/** A survey with row numbers, a missing code, coded sites and a scale that ends in words. */
+export function surveyCsv() {
+  const normal = normals();
+  const lines = ["id,age,site,visits,remark,score"];
+  for (let i = 0; i < 150; i++) {
+    const age = Math.round(50 + 8 * normal());
+    const visits = (i * 7) % 5;
+    const score = (0.2 * age + (i % 3 === 1 ? 3 : 0) + normal()).toFixed(2);
+    lines.push([i + 1, i % 15 === 4 ? -99 : age, 1 + (i % 3), visits === 4 ? "4+" : visits, "ok", score].join(","));
+  }
+  return `${lines.join("\n")}\n`;
+}
