@@ -38,15 +38,26 @@ export function readSaved(caller: string, model: unknown): Saved {
     );
   }
   if (formatVersion !== FORMAT_VERSION) throw damaged(`formatVersion is ${show(formatVersion)}`);
-  const copy = plainCopy(model as Network | Regression);
+  const saved = columnsOf(plainCopy(model as Network | Regression));
+  const twice = repeated([...saved.variables, ...saved.response].map(({ name }) => name));
+  if (twice !== undefined) throw damaged(`column ${show(twice)} appears twice`);
+  return saved;
+}
+
+function repeated(names: string[]): string | undefined {
+  const seen = new Set<string>();
+  return names.find((name) => seen.size === seen.add(name).size);
+}
+
+function columnsOf(copy: Network | Regression): Saved {
   if (copy.kind === "ggm") {
-    const variables = listed(copy.nodes, "nodes").map(({ name }) => ({ name, levels: null }));
+    const variables = listOf(copy.nodes, "nodes").map((node) => variable(node?.name, null, "nodes"));
     return { field: { network: copy }, variables, response: [] };
   }
   return {
     field: { regression: copy },
-    variables: listed(copy.forest?.nodes, "forest.nodes"),
-    response: listed([{ name: copy.options?.response, levels: copy.responseLevels }], "the response"),
+    variables: listOf(copy.forest?.nodes, "forest.nodes").map((node) => variable(node?.name, node?.levels, "forest")),
+    response: [variable(copy.options?.response, copy.responseLevels, "options")],
   };
 }
 
@@ -59,16 +70,21 @@ function plainCopy<Model>(model: Model): Model {
   }
 }
 
-function listed(nodes: unknown, field: string): Variable[] {
-  if (!Array.isArray(nodes)) throw damaged(`${field} is ${show(nodes)}`);
-  return nodes.map((node) => {
-    const { name, levels = null } = node ?? {};
-    if (typeof name !== "string") throw damaged(`a name in ${field} is ${show(name)}`);
-    if (levels !== null && !(Array.isArray(levels) && levels.every((level) => typeof level === "string"))) {
-      throw damaged(`the levels of ${show(name)} are ${show(levels)}`);
-    }
-    return { name, levels };
-  });
+function listOf<Item>(list: Item[], field: string): Item[] {
+  if (!Array.isArray(list)) throw damaged(`${field} is ${show(list)}`);
+  return list;
+}
+
+function variable(name: unknown, levels: unknown, field: string): Variable {
+  if (typeof name !== "string") throw damaged(`a column's name in ${field} is ${show(name)}`);
+  if (levels !== null && !areLevels(levels)) {
+    throw damaged(`the levels of ${show(name)} are ${show(levels)}`);
+  }
+  return { name, levels };
+}
+
+function areLevels(levels: unknown): levels is string[] {
+  return Array.isArray(levels) && levels.every((level) => typeof level === "string") && repeated(levels) === undefined;
 }
 
 function damaged(fault: string): GemsError {

@@ -75,11 +75,14 @@ export interface FitOptions extends Abortable {
   exclude?: readonly string[];
   /** The information criterion to minimise: extended BIC (the default), BIC or AIC. */
   criterion?: "ebic" | "bic" | "aic";
-  /** The weight of the extended BIC. Larger values give smaller models, and 0 gives BIC. For `ggm` it defaults to 0.25. */
+  /**
+   * The weight of the extended BIC. Larger values give smaller models, and 0 gives BIC.
+   * Default: 0.25 for `ggm`; for `glm` it grows with the number of predictors.
+   */
   gamma?: number;
-  /** The most iterations of the outer loop. A run that it ends has `converged: false`. */
+  /** The most iterations of the outer loop. A run that it ends has `converged: false`. Default: 500 for `ggm`, 100 for `glm`. */
   maxIterations?: number;
-  /** The fall of the criterion, in its own units, that counts as none. */
+  /** The fall of the criterion, in its own units, that counts as none. Default: p² / 10⁹ for `ggm`, 0.001 for `glm`. */
   tolerance?: number;
   /** Called as the fit advances. If it throws, the call rejects with that error. */
   onProgress?: (progress: Progress) => void;

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -98,37 +100,67 @@ func TestCancellingEndsAFit(t *testing.T) {
 	}
 }
 
-// FuzzHandle changes a request of each kind and the first numbers of its table. Whatever comes, the reply
-// is finite, or an error that is no bug of the engine's. What it has found is in testdata/fuzz.
-func FuzzHandle(f *testing.F) {
-	network := result(f, `{"op":"ggm",%s}`, numeric)
-	regression := result(f, `{"op":"glm","options":{"response":"y"},%s}`, mixed)
-	for _, fields := range []string{
-		`"op":"ggm","options":{"search":"path","keep":[["a","y"]],"transform":"rank"},"required":["a"],` + numeric,
-		`"op":"glm","options":{"response":"c","keep":["a"],"draws":5},` + mixed,
-		`"op":"predict","regression":` + regression + "," + mixed,
-	} {
-		f.Add("{"+fields+"}", []byte{})
+// requests lists a sound request of each kind.
+func requests(t testing.TB) []string {
+	network := result(t, `{"op":"ggm",%s}`, numeric)
+	ranked := result(t, `{"op":"ggm","options":{"transform":"rank"},%s}`, numeric)
+	list := []string{
+		`{"op":"ggm","options":{"search":"path","gamma":0.5,"tolerance":0.1,"keep":[["a","y"]]},"required":["a"],` + numeric + "}",
+		`{"op":"glm","options":{"response":"c","keep":["a"],"draws":5,"seed":2},` + mixed + "}",
+		`{"op":"impute","network":` + ranked + "," + numeric + "}",
 	}
-	for _, saved := range []string{`"network":` + network + "," + numeric, `"regression":` + regression + "," + mixed} {
-		replicate := result(f, `{"op":"resample",%s}`, saved)
+	saved := []string{`"network":` + network + "," + numeric}
+	for _, response := range []string{"y", "c"} {
+		regression := `"regression":` + result(t, `{"op":"glm","options":{"response":%q},%s}`, response, mixed) + "," + mixed
+		list, saved = append(list, `{"op":"predict",`+regression+"}"), append(saved, regression)
+	}
+	for _, fields := range saved {
+		replicate := result(t, `{"op":"resample",%s}`, fields)
 		for _, op := range []string{`"impute"`, `"impute","draws":2`, `"resample","seed":3`, `"summarise","replicates":[` + replicate + "]"} {
-			f.Add(`{"op":`+op+","+saved+"}", []byte("any eight"))
+			list = append(list, `{"op":`+op+","+fields+"}")
 		}
+	}
+	return list
+}
+
+// faultIn is empty if the reply is finite, or an error that is no bug of the engine's.
+func faultIn(t *testing.T, request string, values []float64) string {
+	reply := Handle(t.Context(), []byte(request), values, nil)
+	if a := read(t, reply); a.Error != nil && a.Error.Code == codeInternal && !strings.HasPrefix(a.Error.Message, "The request is malformed") {
+		return a.Error.Message
+	}
+	if slices.ContainsFunc(reply.Values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {
+		return "a value is not finite"
+	}
+	return ""
+}
+
+// Changed bytes seldom leave valid JSON, so this goes where the fuzzer rarely does.
+func TestEachNumberOfEachRequestAtItsExtremes(t *testing.T) {
+	numbers := regexp.MustCompile(`[:,\[](-?[0-9][-+.e0-9]*)`)
+	for _, request := range requests(t) {
+		for _, at := range numbers.FindAllStringSubmatchIndex(request, -1) {
+			for _, extreme := range []string{"0", "-1", "5e-324", "1e150", "1.7e308", "-1.7e308"} {
+				if fault := faultIn(t, request[:at[2]]+extreme+request[at[3]:], sample()); fault != "" {
+					t.Errorf("%.30s with %s%s: %s", request, request[max(0, at[2]-20):at[2]], extreme, fault)
+				}
+			}
+		}
+	}
+}
+
+// FuzzHandle changes a request and the first numbers of its table.
+func FuzzHandle(f *testing.F) {
+	for _, request := range requests(f) {
+		f.Add(request, []byte("any eight"))
 	}
 	f.Fuzz(func(t *testing.T, request string, numbers []byte) {
 		values := sample()
 		for i := range min(len(values), len(numbers)/8) {
 			values[i] = math.Float64frombits(binary.LittleEndian.Uint64(numbers[8*i:]))
 		}
-		reply := Handle(t.Context(), []byte(request), values, nil)
-		if a := read(t, reply); a.Error != nil && a.Error.Code == codeInternal && !strings.HasPrefix(a.Error.Message, "The request is malformed") {
-			t.Fatal(a.Error)
-		}
-		for i, v := range reply.Values {
-			if math.IsNaN(v) || math.IsInf(v, 0) {
-				t.Fatalf("value %d is %v", i, v)
-			}
+		if fault := faultIn(t, request, values); fault != "" {
+			t.Fatal(fault)
 		}
 	})
 }
