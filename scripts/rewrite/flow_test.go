@@ -1,0 +1,91 @@
+// Package rewrite_test holds the shapes of control flow that the rewriting must keep.
+// build.sh runs it as rewritten WebAssembly; natively, it checks the expected answers.
+package rewrite_test
+
+import (
+	"runtime"
+	"slices"
+	"testing"
+)
+
+// deepen returns 1, having grown the stack, which resumes every caller in the middle.
+func deepen(levels int) int {
+	var pad [64]int
+	if levels == 0 {
+		return 1
+	}
+	pad[levels%64] = deepen(levels - 1)
+	return pad[levels%64]
+}
+
+func TestResumingInsideNestedLoops(t *testing.T) {
+	const n = 12
+	sum := 0
+	for i := range n {
+	rows:
+		for j := range n {
+			for k := range n {
+				switch {
+				case k > j:
+					continue rows
+				case j > i:
+					break rows
+				case k%2 == 0:
+					runtime.Gosched()
+					sum++
+				default:
+					sum += deepen(100 * i)
+				}
+			}
+		}
+	}
+	if want := n * (n + 1) * (n + 2) / 6; sum != want {
+		t.Errorf("counted %d triples k <= j <= i, want %d", sum, want)
+	}
+}
+
+// twoEntrances is a loop that has no single top.
+//
+//go:noinline
+func twoEntrances(n int) (code int) {
+	if n%2 == 1 {
+		goto odd
+	}
+even:
+	if code, n = 10*code+2, n-1; n <= 0 {
+		return code
+	}
+odd:
+	if code, n = 10*code+1, n-1; n > 0 {
+		goto even
+	}
+	return code
+}
+
+func TestALoopWithTwoEntrances(t *testing.T) {
+	if even, odd := twoEntrances(4), twoEntrances(5); even != 2121 || odd != 12121 {
+		t.Errorf("got %d and %d", even, odd)
+	}
+}
+
+// The block that runs after a recovery is reached by no jump.
+func at(values []int, i int) (value int) {
+	defer func() {
+		if recover() != nil {
+			value = -1
+		}
+	}()
+	return values[i]
+}
+
+func TestRecovering(t *testing.T) {
+	var got []int
+	func() {
+		for i := range 3 {
+			defer func() { got = append(got, at([]int{7, 8}, i)) }()
+		}
+	}()
+	if !slices.Equal(got, []int{-1, 8, 7}) {
+		t.Errorf("got %v", got)
+	}
+}
