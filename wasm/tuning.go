@@ -9,19 +9,25 @@ import (
 )
 
 const (
-	// ballastBytes counts as live heap, so that a small fit is not interrupted by a
-	// collection every 4 MB. The collector shares the fit's thread.
-	ballastBytes = 16 << 20
+	// slackBytes is the least that is allocated between collections. The collector shares
+	// the fit's thread, and by default would interrupt a small fit every 4 MB.
+	slackBytes = 16 << 20
 	// memoryLimit makes collections more frequent as the heap nears what a tab can be given.
 	memoryLimit = 1536 << 20
 )
 
-// ballast is never read or written, so the host need not back it with memory.
+// ballast counts as live heap, which spaces collections out. It is never read or written.
 var ballast []byte
 
+// tuneCollector makes the ballast only after the first collection, as making it starts one,
+// and a small fit should need none. Until then, a higher percentage raises Go's 4 MB minimum.
 func tuneCollector() {
-	ballast = make([]byte, ballastBytes)
 	debug.SetMemoryLimit(memoryLimit)
+	debug.SetGCPercent(100 * slackBytes / (4 << 20))
+	runtime.SetFinalizer(new(*int), func(**int) {
+		ballast = make([]byte, slackBytes)
+		debug.SetGCPercent(100)
+	})
 }
 
 // yieldingContext yields whenever a fit polls it.
