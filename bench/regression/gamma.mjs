@@ -1,12 +1,12 @@
 // Chooses the default gamma, on designs and seeds other than those of the paper's tables. Each column
-// is the mean Matthews correlation with gamma = max(0, level - ln n / (2 ln p)); level 0 is plain BIC.
+// is the mean Matthews correlation with gamma = max(0, level - ln n / (2 ln p)).
 import { glm } from "gems-wasm";
 import { scoreSelection } from "../score.mjs";
 import { logisticData } from "../simulate.mjs";
 import { chainData, mean, numberFlags } from "./support.mjs";
 
-const { runs, seed } = numberFlags({ runs: 30, seed: 9001 });
-const levels = [0, 0.7, 0.8, 0.9, 1, 1.2];
+const { runs, seed } = numberFlags({ runs: 25, seed: 9001 });
+const levels = [0.75, 0.9, 1.05];
 const slopes = [0.6, -0.5, 0.4, -0.3, 0.3];
 const designs = [
   [logisticData, { family: "binomial", p: 15, q: 15, n: 150, rate: 0.25 }],
