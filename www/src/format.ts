@@ -43,10 +43,10 @@ export function pValue(value: number): string {
   return value < 0.001 ? "<0.001" : value.toFixed(3);
 }
 
-/** Cuts a long name for use in a sentence, and keeps its writing direction from reordering the rest. */
+/** Cuts the middle from a long name, and keeps its writing direction from reordering the text around it. */
 export function mention(name: string, most = 60): string {
   const letters = Array.from(name);
-  const text = letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : name;
+  const text = letters.length > most ? [...letters.slice(0, most - 15), "…", ...letters.slice(-14)].join("") : name;
   return /^[ -\u04ff…]*$/.test(text) ? text : `\u2068${text}\u2069`;
 }
 
