@@ -120,7 +120,7 @@ function fit(points: Point[], ties: Tie[], box: Box, gap: number): Point[] {
   }
   const parted = points.map(({ x, y }) => ({ x, y }));
   // There is no room to dodge every faint link of a dense network.
-  const bold = parted.length > 100 ? [] : ties.slice(-Math.round(1.5 * parted.length));
+  const bold = parted.length > 100 ? [] : ties.slice(-2 * parted.length);
   const simulation = forceSimulation(parted)
     .stop()
     .force("collide", forceCollide(gap / 2));
