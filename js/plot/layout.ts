@@ -19,6 +19,9 @@ export interface Box {
   bottom: number;
 }
 
+/** The most nodes for which it is cheap to try several layouts. */
+const SMALL = 40;
+
 /** Orders nodes by a depth-first walk that follows the strongest link first. */
 function walk(size: number, ties: Tie[], first: number): number[] {
   const neighbours = Array.from({ length: size }, (): number[] => []);
@@ -74,7 +77,7 @@ function settle(points: Point[], ties: Tie[], aspect: number): Point[] {
   // Dividing by the lighter end's load keeps dense parts from collapsing.
   const pull = ties.map((tie) => tie.weight / Math.max(0.25, Math.min(load[tie.source] ?? 0, load[tie.target] ?? 0)));
   const ticks = points.length > 1500 ? 80 : 240;
-  forceSimulation(points)
+  const simulation = forceSimulation(points)
     .stop()
     .alphaDecay(1 - 0.002 ** (1 / ticks))
     .force(
@@ -83,10 +86,11 @@ function settle(points: Point[], ties: Tie[], aspect: number): Point[] {
         .distance(24)
         .strength((_, i) => pull[i] ?? 0),
     )
-    .force("charge", forceManyBody().strength(-40))
     .force("x", forceX().strength(0.06 / aspect))
-    .force("y", forceY().strength(0.06 * aspect))
-    .tick(ticks);
+    .force("y", forceY().strength(0.06 * aspect));
+  // A spell of weak repulsion lets the nodes of a small network slip past one another to their neighbours.
+  if (points.length <= SMALL) simulation.force("charge", forceManyBody().strength(-4)).tick(40).alpha(1);
+  simulation.force("charge", forceManyBody().strength(-40)).tick(ticks);
   return points;
 }
 
@@ -172,8 +176,8 @@ function clutter(points: Point[], ties: Tie[], gap: number): number {
 function search(size: number, ties: Tie[], box: Box, gap: number): Point[] {
   const aspect = Math.sqrt((box.right - box.left) / (box.bottom - box.top));
   const from = (first: number) => fit(settle(start(walk(size, ties, first), aspect), ties, aspect), ties, box, gap);
-  if (size > 40) return from(0);
-  const starts = Math.min(size, 6);
+  if (size > SMALL) return from(0);
+  const starts = Math.min(size, 10);
   return Array.from({ length: starts }, (_, i) => from(Math.floor((i * size) / starts)))
     .map((points) => ({ points, cost: clutter(points, ties, gap) }))
     .reduce((best, next) => (next.cost < best.cost ? next : best)).points;
