@@ -19,7 +19,8 @@ Needs Node.js 20 or later and Go 1.21 or later.
 END
 }
 
-GOLANGCI_LINT=v2.15.0
+LINTER_VERSION=v2.15.0
+LINTER=$PWD/build/golangci-lint-$LINTER_VERSION/golangci-lint
 
 step() { printf '\n== %s\n' "$*" >&2; }
 fail() { printf '%s\n' "$*" >&2; exit 1; }
@@ -55,6 +56,19 @@ set_up_browsers() {
   [ ${#missing[@]} = 0 ] || apt_install "${missing[@]}"
 }
 
+set_up_linter() {
+  [ ! -x "$LINTER" ] || return 0
+  step "Installing golangci-lint"
+  GOBIN=${LINTER%/*} go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$LINTER_VERSION"
+}
+
+# The linter compiles while the browsers download.
+set_up_tests() {
+  set_up_linter &
+  set_up_browsers
+  wait $!
+}
+
 set_up_r() {
   Rscript -e 'for (p in c("glasso", "qgraph", "lavaan", "glmnet", "mice", "jsonlite")) find.package(p)' &>/dev/null ||
     apt_install r-base-core libopenblas0-pthread r-cran-{glasso,qgraph,lavaan,glmnet,mice,jsonlite}
@@ -66,11 +80,7 @@ build() {
 }
 
 lint() {
-  local tools=$PWD/build/golangci-lint-$GOLANGCI_LINT unformatted
-  if [ ! -x "$tools/golangci-lint" ]; then
-    step "Installing golangci-lint"
-    GOBIN=$tools go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$GOLANGCI_LINT"
-  fi
+  local unformatted
   step "gofmt"
   unformatted=$(find . -name node_modules -prune -o -name "*.go" -exec "$(go env GOROOT)/bin/gofmt" -l {} +)
   [ -z "$unformatted" ] || fail "Not formatted: $unformatted"
@@ -78,8 +88,8 @@ lint() {
   go vet ./...
   in_wasm go vet ./...
   step "golangci-lint, native and WebAssembly"
-  "$tools/golangci-lint" run
-  in_wasm "$tools/golangci-lint" run
+  "$LINTER" run
+  in_wasm "$LINTER" run
   step "Biome and tsc"
   npx biome ci --error-on-warnings
   npx tsc --noEmit
@@ -108,8 +118,8 @@ command=${1:-build}
 case $command in
   build) build ;;
   demo) build; demo ;;
-  test) build; set_up_browsers; lint; run_tests ;;
-  lint) build; lint ;;
+  test) build; set_up_tests; lint; run_tests ;;
+  lint) build; set_up_linter; lint ;;
   serve) build; node www/build.mjs; exec node www/serve.mjs "$@" ;;
   bench) build; set_up_r; exec node bench/run.mjs "$@" ;;
   study) build; [[ " $* " != *" --peer"* ]] || set_up_r; exec node bench/study.mjs "$@" ;;

@@ -24,7 +24,7 @@ export function structureFunction(body) {
   if (resumable.length > 0) for (const block of [blocks[0], ...resumable]) enter(root, block);
 
   const pieces = [head];
-  /** The open constructs, innermost last: an item for the block that ends before it, or `{ loop }`. */
+  /** The open constructs, innermost last. A block is known by the item that follows it, and a loop by its `items`. */
   const labels = [];
   const labelOf = (label, depth) => unsigned(labels.length - 1 - labels.lastIndexOf(label) + depth);
 
