@@ -53,6 +53,8 @@ func (m *model) value(s *state) float64 { return s.forestShare + s.fit.Deviance 
 func (m *model) Select(ctx context.Context, current *state, tally *forest.Tally) (*state, bool, error) {
 	// A search is repeated once the forest has changed the deviance by this much.
 	const drift = 0.05
+	// Past this many nodes some edge can nearly always be bettered, and weighing all pairs is dear.
+	const restlessForest = 1000
 	next, err := m.improveForest(ctx, current, tally)
 	if err != nil {
 		return nil, false, err
@@ -64,8 +66,9 @@ func (m *model) Select(ctx context.Context, current *state, tally *forest.Tally)
 		}
 		next.searchedAt = next.fit.Deviance
 	}
-	next.relearn = !next.Forest.SameEdges(current.Forest) || !slices.Equal(next.fit.Set, current.fit.Set)
-	return next, next.relearn, nil
+	edgesMoved, setMoved := !next.Forest.SameEdges(current.Forest), !slices.Equal(next.fit.Set, current.fit.Set)
+	next.relearn = setMoved || edgesMoved && len(next.Forest.Nodes) <= restlessForest
+	return next, edgesMoved || setMoved, nil
 }
 
 // under returns the state with forest f and the regression refitted from start.

@@ -23,9 +23,10 @@ func (t *Tally) Relearn(ctx context.Context) (*Forest, error) {
 
 // learn weighs every pair by its penalised mutual information, and fits the heaviest forest.
 func (l *pairs) learn(ctx context.Context) (*Forest, error) {
-	const panel, mostEdges = 16, 1 << 20
+	const panel, mostEdges = 16, 1 << 16
 	p := len(l.Levels)
 	var edges []edge
+	var beaten sieve
 	var products, margins []float64
 	for from := 0; from < p; from += panel {
 		if err := ctx.Err(); err != nil {
@@ -40,13 +41,15 @@ func (l *pairs) learn(ctx context.Context) (*Forest, error) {
 				b := l.block(u, v, block{products[(l.start[u]-l.start[from])*width+l.start[v]-l.start[from]:], width, 1})
 				deviance, count := dependence(b, l.Levels[u], l.Levels[v], &margins)
 				// Scaling to all rows ranks a pair by its strength, not by how often it is seen.
-				if gain := deviance - l.edgePrice(u, v); gain > 0 && l.seenTogether(u, v) {
-					edges = append(edges, edge{int32(u), int32(v), gain * float64(l.Rows) / count})
+				e := edge{int32(u), int32(v), (deviance - l.edgePrice(u, v)) * float64(l.Rows) / count}
+				if count > 0 && e.weight > 0 && !beaten.holds(e) && l.seenTogether(u, v) {
+					edges = append(edges, e)
 				}
 			}
 		}
 		if len(edges) > mostEdges {
 			edges = spanningForest(l.Levels, edges)
+			beaten = newSieve(p, edges)
 		}
 	}
 	return l.fit(spanningForest(l.Levels, edges)), nil

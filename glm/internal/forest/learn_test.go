@@ -101,3 +101,20 @@ func TestSpanningForestHasNoForbiddenPath(t *testing.T) {
 		t.Errorf("kept %v, want %v", kept, want)
 	}
 }
+
+func TestSieveDropsMostEdgesAndNoneOfTheForest(t *testing.T) {
+	const p = 120
+	rng := rand.New(rand.NewPCG(5, 6))
+	var edges []edge
+	for u := range int32(p) {
+		for v := u + 1; v < p; v++ {
+			edges = append(edges, edge{u, v, rng.Float64()})
+		}
+	}
+	levels, half := make([]int, p), len(edges)/2
+	first := spanningForest(levels, edges[:half])
+	left := slices.DeleteFunc(slices.Clone(edges[half:]), newSieve(p, first).holds)
+	if got, want := spanningForest(levels, append(first, left...)), spanningForest(levels, edges); !slices.Equal(got, want) || len(left) > half/10 {
+		t.Errorf("%d edges were left, and gave %v; want %v", len(left), got, want)
+	}
+}

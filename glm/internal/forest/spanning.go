@@ -57,3 +57,41 @@ func spanningForest(levels []int, edges []edge) []edge {
 	}
 	return kept
 }
+
+// sieve tells cheaply that an edge would close a cycle of heavier ones. Among thousands of
+// correlated variables that spares sorting nearly every pair. Its layers run from light to heavy.
+type sieve []layer
+
+// layer is the trees made by the edges of at least some weight.
+type layer struct {
+	weight float64
+	tree   []int32
+}
+
+// newSieve layers a forest whose edges are listed heaviest first.
+func newSieve(size int, forest []edge) sieve {
+	const layers = 32
+	var out sieve
+	trees := newSets(size)
+	for k, e := range forest {
+		trees[trees.find(e.u)] = trees.find(e.v)
+		if (len(forest)-1-k)%(len(forest)/layers+1) == 0 {
+			tree := make([]int32, size)
+			for v := range tree {
+				tree[v] = trees.find(int32(v))
+			}
+			out = append(out, layer{e.weight, tree})
+		}
+	}
+	slices.Reverse(out)
+	return out
+}
+
+func (s sieve) holds(e edge) bool {
+	for k := range s {
+		if s[k].weight > e.weight {
+			return s[k].tree[e.u] == s[k].tree[e.v]
+		}
+	}
+	return false
+}
