@@ -1,6 +1,6 @@
 // Finds the row of column names, and where the data begin.
 
-import { isMissing, isNumberText, plainNumber } from "../table/cells.ts";
+import { isDateText, isMissing, isNumberText, plainNumber } from "../table/cells.ts";
 import { extent, type Field, filledCells, type Grid, isBlank, isComment, type Line, mode } from "./grid.ts";
 import { profile, type Verdict } from "./profile.ts";
 
@@ -149,17 +149,24 @@ function isTitle(top: Top, row: number): boolean {
   return (misshapen || filled <= top.width / 2) && top.lines[row + 1]?.afterBlank === true;
 }
 
-/** Whether a first row with numbers still holds names: years, wavelengths, or pandas' 0, 1, 2. */
+/** Whether a first row with numbers still holds names: years, dates, wavelengths, or pandas' 0, 1, 2. */
 function areNumberedNames(line: Line, next: Line | undefined, { words, known }: Verdict): boolean {
   const filled = filledCells(line);
   if (new Set(filled).size < filled.length || filled.some(isMissing) || known > 0) return false;
   if (words > 0) return true;
+  const dates = (row?: Line) => row?.fields.filter((field) => isDateText(String(field))).length ?? 0;
+  if (dates(line) > 1 && dates(next) === 0) return true;
   const run = numbersOf(line.fields);
   const areYears = (values: number[]) =>
     values.every((value) => Number.isInteger(value) && value >= 1900 && value <= 2100);
   const below = next ? numbersOf(next.fields) : [];
   if (run.length >= 2 && areYears(run)) return below.length === 0 || !areYears(below);
-  if (run.length < 2 || !rises(run) || (run.length > 3 && rises(below))) return false;
+  if (run.length < 2 || !rises(run)) return false;
+  if (run.length >= 3 && run.every(Number.isInteger) && below.length >= 3 && !below.some(Number.isInteger)) {
+    // Written 1.0, they are values like those below.
+    return !filled.some((field) => /\d\.\d/.test(String(field)));
+  }
+  if (run.length > 3 && rises(below)) return false;
   const steady = run.every((value, k) => k < 2 || value - run[k - 1] === run[1] - run[0]);
   return run.length >= (steady ? 5 : 10) || (isBlank(line.fields[0]) && run.every((value, k) => value === k));
 }

@@ -30,10 +30,13 @@ const SAMPLE_COLUMNS = 200;
 /** Survey tools repeat a name in their header rows, so a text recurs only if it stands this far below. */
 const HEADER_DEPTH = 3;
 
+/** What people enter in place of a number. In the first row of data, it must not pass for a unit. */
+const NO_ANSWER = /^(?:[<>≤≥~]=? ?[\d.,]+|[<>b] ?l?o[dq]|unknown|refused|don.t know|not \w+|n\.?[ak]\.?)$/;
+
 function kindOf(text: string, isCode: (text: string) => boolean): Kind {
   if (isMissingText(text) || meansNoValue(text)) return "missing";
   if (isNumberText(text) || isDateText(text)) return "value";
-  return isCode(text) ? "missing" : "word";
+  return isCode(text) || NO_ANSWER.test(text) ? "missing" : "word";
 }
 
 function profileColumn(fields: (Field | undefined)[], isCode: (text: string) => boolean): ColumnProfile {

@@ -30,7 +30,7 @@ const ROW_NAMES = /^(?:|row ?names?|unnamed \d+)$/;
 const COUNTER = new RegExp(`^(?:#|no|nr|index|idx|key|lfdn?r?|s ?no|sr no|sl no|${UNIT})$`);
 /** Quantities that may well run 1, 2, 3. */
 const QUANTITY =
-  /(?:^| )(?:t|y|time|year|yr|jahr|quarter|month|week|day|hour|minute|second|age|dose|dosage|trial|wave|period|trend|rank|score|level|size|count|depth|distance|temp|temperature|concentration|conc)s?(?: |\d*$)/;
+  /(?:^| )(?:t|y|time|year|yr|jahr|quarter|month|week|day|hour|minute|second|age|dose|dosage|trial|wave|period|trend|rank|score|level|size|count|depth|distance|temp|temperature|concentration|conc|zeit|tag|woche|alter|dosis|temps|jour|tiempo|día)s?(?: |\d*$)/;
 const DATED = /(?:^| )(?:date|datum|fecha|dob|timestamp|datetime|birthdate)(?: |$)/;
 
 export function isIdentifierName(name: string): boolean {
@@ -67,10 +67,12 @@ export function numericRole(name: string, values: Float64Array): string | undefi
   if (/^V\d+$/.test(name) && low >= 100_000 && count >= 50 && distinct() >= 0.9 * count && isBunched(values, count)) {
     return "seems to hold identifiers";
   }
-  // Otherwise only a full run counts, in any order, and years are no such run.
+  // Otherwise only a full run counts, in any order. Years are no such run, nor is a quantity with a unit in brackets.
   const start = low <= 1 || (low >= 100 && low % 100 <= 1 && (low < 1500 || low > 2100)) || low >= 10_000;
   const run = count >= 10 && count >= 0.9 * values.length && high - low + 1 === count && start;
-  return run && !/^x\d*$/.test(name) && !QUANTITY.test(words) && distinct() === count ? "holds row numbers" : undefined;
+  return run && !/^x\d*$/.test(name) && !QUANTITY.test(words) && !/[([].+[)\]]$/.test(name) && distinct() === count
+    ? "holds row numbers"
+    : undefined;
 }
 
 /** Serial numbers, unlike prices or populations, mostly share their first digits. With no header, that is the only sign. */

@@ -74,6 +74,7 @@ for (const [model, fit] of FITS) {
         season: (_, i) => 1901 + i,
         dose: (_, i) => i,
         day: (_, i) => i + 1,
+        "Pressure (bar)": (_, i) => i + 1,
         load: (_, i) => 10 * i,
         block: (_, i) => 1 + (i >> 3),
         income: (_, i) => 20000 + 317 * order[i],

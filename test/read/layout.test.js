@@ -59,6 +59,11 @@ test("an odd first or last row of data is kept", async () => {
   }
 });
 
+test("a first row of values below the detection limit is no row of units", async () => {
+  const table = await readTable("sample,pb,cd\nS0,<0.5,unknown\nS1,1,2\nS2,3,4\nS3,5,7\nS4,2,9\n");
+  assert.deepEqual([table.length, codesOf(table)], [5, ["stray_text", "stray_text"]]);
+});
+
 test("a file without a header keeps its first row, under a title too", async () => {
   for (const text of [BODY, `Trial 7\n${BODY}`, `# lab 4, week 2\n${BODY}`]) {
     const table = await readTable(text);
@@ -80,6 +85,9 @@ test("names that are numbers keep their order", async () => {
   const table = await readTable("country,2021,2020\nChad,1.5,2\nPeru,3,4\nFiji,5,6\n");
   assert.deepEqual(table.columns, ["country", "2021", "2020"]);
   assertWarned(table, "guessed_header", /header to false/);
+  for (const names of ["0,1,2", "10,20,50", "1/22/20,1/23/20,1/24/20"]) {
+    assert.deepEqual((await readTable(`${names}\n.3,.1,.5\n.2,.5,.1\n`)).columns, names.split(","));
+  }
   assert.equal((await readTable("400,410,420,430,440\n.3,.1,.5,.2,.4\n.2,.5,.1,.1,.3\n")).length, 2);
 });
 
