@@ -4,8 +4,8 @@ import type { Pool } from "./engine/pool.ts";
 import { send } from "./engine/request.ts";
 import { GemsError } from "./errors.ts";
 import { checkOptions, DEFAULT_SEED, imputeRules, predictRules } from "./options.ts";
-import { readSaved } from "./saved.ts";
-import { fillRows, type TypedColumn, tableForModel } from "./table/index.ts";
+import { blame, readSaved } from "./saved.ts";
+import { fillRows, type TypedColumn, type TypedTable, tableForModel } from "./table/index.ts";
 import type { Abortable, Data, ImputeOptions, Network, Regression, Warning, WithWarnings } from "./types.ts";
 
 /** The most cells, over all draws, that impute returns. Each becomes a property of a row object. */
@@ -22,14 +22,20 @@ export async function predictResponse(
   options?: Abortable,
 ): Promise<WithWarnings<number>> {
   const control = checkOptions<Abortable>("predict", options, predictRules);
-  const { field, variables } = readSaved("predict", fit);
+  const saved = readSaved("predict", fit);
+  const { field, variables } = saved;
   if ("network" in field) {
     throw new GemsError(
       "bad_result",
       "predict needs a result of glm, as a network has no response. Use impute instead.",
     );
   }
-  const table = tableForModel(data, variables);
+  let table: TypedTable;
+  try {
+    table = tableForModel(data, variables);
+  } catch (fault) {
+    return blame(pool, saved, fault);
+  }
   const { result, values } = await send<{ warnings: Warning[] }>(
     pool.main,
     { op: "predict", ...field },
@@ -46,8 +52,14 @@ export async function imputeRows(
   options?: ImputeOptions,
 ): Promise<WithWarnings<unknown>> {
   const { draws = 0, seed = DEFAULT_SEED, signal } = checkOptions<ImputeOptions>("impute", options, imputeRules);
-  const { field, variables, response } = readSaved("impute", model);
-  const table = tableForModel(data, [...variables, ...response]);
+  const saved = readSaved("impute", model);
+  const { field, variables, response } = saved;
+  let table: TypedTable;
+  try {
+    table = tableForModel(data, [...variables, ...response]);
+  } catch (fault) {
+    return blame(pool, saved, fault);
+  }
   const { rows } = table;
   const cells = draws * rows * table.columns.length;
   if (cells > MAX_IMPUTED_CELLS) {

@@ -3,8 +3,8 @@
 import type { Pool } from "./engine/pool.ts";
 import { send } from "./engine/request.ts";
 import { bootstrapRules, checkOptions, DEFAULT_SEED } from "./options.ts";
-import { readSaved } from "./saved.ts";
-import { tableForModel } from "./table/index.ts";
+import { blame, readSaved } from "./saved.ts";
+import { type TypedTable, tableForModel } from "./table/index.ts";
 import type { BootstrapOptions, BootstrapSummary, Data, Network, Regression } from "./types.ts";
 
 const DEFAULT_RESAMPLES = 200;
@@ -18,8 +18,14 @@ export async function bootstrapSelection(
   const options = checkOptions<BootstrapOptions>("bootstrap", given, bootstrapRules);
   const { resamples = DEFAULT_RESAMPLES, seed = DEFAULT_SEED, workers, signal, onProgress } = options;
   signal?.throwIfAborted();
-  const { field, variables, response } = readSaved("bootstrap", model);
-  const table = tableForModel(data, [...variables, ...response]);
+  const saved = readSaved("bootstrap", model);
+  const { field, variables, response } = saved;
+  let table: TypedTable;
+  try {
+    table = tableForModel(data, [...variables, ...response]);
+  } catch (fault) {
+    return blame(pool, saved, fault);
+  }
 
   // A resample depends only on the seed and its number, so it does not matter which worker takes it.
   const replicates: unknown[] = new Array(resamples);

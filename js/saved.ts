@@ -1,5 +1,7 @@
 // What JavaScript must read from a result before Go checks the whole of it.
 
+import type { Pool } from "./engine/pool.ts";
+import { send } from "./engine/request.ts";
 import { GemsError } from "./errors.ts";
 import { show } from "./options.ts";
 import type { Network, Regression } from "./types.ts";
@@ -42,6 +44,17 @@ export function readSaved(caller: string, model: unknown): Saved {
   const twice = repeated([...saved.variables, ...saved.response].map(({ name }) => name));
   if (twice !== undefined) throw damaged(`column ${show(twice)} appears twice`);
   return saved;
+}
+
+/** Rejects with the fault of a table that does not suit a result, unless Go finds that the result itself is damaged. */
+export async function blame(pool: Pool, { field, variables }: Saved, fault: unknown): Promise<never> {
+  if (fault instanceof GemsError && fault.code === "bad_data") {
+    const columns = variables.map((variable) => ({ ...variable, values: Float64Array.of(Number.NaN) }));
+    await send(pool.main, { op: "impute", ...field }, { rows: 1, columns }, {}).catch((error) => {
+      if (error.code === "bad_result") throw error;
+    });
+  }
+  throw fault;
 }
 
 function repeated(names: string[]): string | undefined {

@@ -1,0 +1,123 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { bootstrap, ggm, glm, impute, predict } from "gems-wasm";
+import { chain } from "../support/chain.js";
+import { example } from "../support/data.js";
+
+const penguins = await example("penguins.csv");
+const network = await ggm(penguins);
+const fit = await glm(penguins, { response: "sex" });
+const copy = (value) => JSON.parse(JSON.stringify(value));
+const codes = ({ warnings }) => warnings.map(({ code }) => code);
+
+test("on a complete row, predict is the logistic of the coefficients", async () => {
+  const [row] = penguins;
+  const eta = fit.coefficients.reduce((sum, { variable, level, estimate }, k) => {
+    const x = level === null ? row[variable] : Number(row[variable] === level);
+    return sum + estimate * (k === 0 ? 1 : x);
+  }, 0);
+  const risks = await predict(copy(fit), penguins);
+  assert.equal(risks.length, penguins.length);
+  assert.ok(Math.abs(risks[0] - 1 / (1 + Math.exp(-eta))) < 1e-12);
+  assert.deepEqual(copy(risks), risks);
+});
+
+test("predict gives one number for each row, even with no known column", async () => {
+  const risks = await predict(fit, [{ other: 1 }, { other: 2 }]);
+  assert.deepEqual(codes(risks), ["absent_column"]);
+  assert.ok(risks.length === 2 && risks.every((risk) => Math.abs(risk - 0.5) < 0.1));
+});
+
+test("impute gives the conditional mean of a pair", async () => {
+  const pair = await ggm(chain({ columns: 2 }));
+  const [a, b] = pair.nodes;
+  const [row] = await impute(pair, [{ x0: 1.5, x1: null, note: "kept" }]);
+  assert.ok(Math.abs(row.x1 - (b.mean - (pair.edges[0].precision / b.precision) * (1.5 - a.mean))) < 1e-12);
+  assert.deepEqual({ ...row, x1: null }, { x0: 1.5, x1: null, note: "kept" });
+});
+
+test("draws fill every hole, leave the rest, differ from each other and follow the seed", async () => {
+  const tables = await impute(fit, penguins, { draws: 3, seed: 7 });
+  assert.equal(tables.length, 3);
+  for (const rows of tables) {
+    for (const [i, row] of penguins.entries()) {
+      for (const [name, cell] of Object.entries(row)) {
+        if (cell === null) assert.equal(typeof rows[i][name], typeof penguins[0][name]);
+        else assert.equal(rows[i][name], cell);
+      }
+    }
+  }
+  assert.notDeepEqual(tables[0], tables[1]);
+  assert.deepEqual(await impute(copy(fit), penguins, { draws: 3, seed: 7 }), tables);
+  assert.notDeepEqual(await impute(fit, penguins, { draws: 3, seed: 8 }), tables);
+});
+
+const uses = [
+  [network, impute],
+  [network, (model, data) => bootstrap(model, data, { resamples: 1 })],
+  [fit, predict],
+  [fit, impute],
+  [fit, (model, data) => bootstrap(model, data, { resamples: 1 })],
+];
+
+test("what is no result, or a newer one, is refused with the remedy", async () => {
+  for (const [model, use] of uses) {
+    const circular = { ...model };
+    circular.self = circular;
+    for (const [given, message] of [
+      [undefined, /not a result: it is undefined/],
+      [penguins, /Pass what ggm or glm gave, then the data/],
+      [JSON.stringify(model), /JSON\.parse/],
+      [Promise.resolve(model), /Await/],
+      [{ ...model, kind: "pca" }, /kind "pca"/],
+      [{ kind: model.kind, formatVersion: 2 }, /formatVersion 2.*newer.*Update/],
+      [{ ...model, formatVersion: "1" }, /damaged: formatVersion is "1"/],
+      [circular, /no longer plain JSON/],
+    ]) {
+      await assert.rejects(use(given, penguins), { code: "bad_result", message });
+    }
+  }
+  await assert.rejects(predict(network, penguins), { code: "bad_result", message: /Use impute/ });
+});
+
+/** The paths to every value of a result. Of a list, only the first and last items are followed. */
+function paths(value) {
+  if (typeof value !== "object" || value === null) return [];
+  const keys = Array.isArray(value)
+    ? [...new Set([0, value.length - 1])].filter((k) => k in value)
+    : Object.keys(value);
+  return keys.flatMap((key) => [[key], ...paths(value[key]).map((path) => [key, ...path])]);
+}
+
+test("a result that has lost any one value is refused, or gives the same answer", async () => {
+  const rows = penguins.slice(0, 12);
+  for (const model of [network, fit]) {
+    const expected = await impute(model, rows);
+    for (const path of paths(model)) {
+      // JSON writes a number that is not finite as null.
+      for (const lost of [undefined, null, {}]) {
+        const damaged = copy(model);
+        path.slice(0, -1).reduce((value, key) => value[key], damaged)[path.at(-1)] = lost;
+        await impute(damaged, rows).then(
+          (filled) => assert.deepEqual(filled, expected, `${path} = ${lost}`),
+          (error) => assert.equal(error.code, "bad_result", `${path} = ${lost}: ${error.message}`),
+        );
+      }
+    }
+  }
+});
+
+test("every use names the place of the damage, and lets a note pass", async () => {
+  for (const [model, use] of uses) {
+    const [list, field] = model.kind === "ggm" ? ["edges", "precision"] : ["coefficients", "estimate"];
+    const damaged = copy(model);
+    damaged[list][1][field] = Number.NaN;
+    await assert.rejects(use(damaged, penguins), {
+      code: "bad_result",
+      message: new RegExp(`${list}\\[1\\]\\.${field} is null`),
+    });
+    damaged[list][1] = { ...model[list][1], source: "absent", variable: "absent" };
+    await assert.rejects(use(damaged, penguins), { code: "bad_result" });
+    assert.deepEqual(await use({ ...model, note: { by: "a user" } }, penguins), await use(model, penguins));
+  }
+});
