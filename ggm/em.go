@@ -2,7 +2,6 @@ package ggm
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -63,7 +62,7 @@ func newFitter(ctx context.Context, data *sample, rules constraints, options eng
 
 // tick reports progress from within a long step, and notices cancellation.
 func (f *fitter) tick() error {
-	if f.p >= 1000 || f.holes >= 200_000 {
+	if large := f.p >= 1000 || f.holes >= 200_000; large && f.progress.Phase != "" {
 		f.options.Report(f.progress.Phase, f.progress.Iteration, f.progress.Criterion)
 	}
 	return f.ctx.Err()
@@ -208,83 +207,4 @@ func (f *fitter) step(from *estimate, g *graph, slack float64) (*estimate, error
 		return nil, err
 	}
 	return next, f.expect(next)
-}
-
-const maxEMCycles = 500
-
-// converge runs EM under the graph of e until the deviance is within about tolerance of its
-// minimum. It never returns a worse estimate. Each cycle takes two steps and then
-// extrapolates the moments along them (SQUAREM: Varadhan and Roland, 2008).
-func (f *fitter) converge(e *estimate, tolerance float64) (*estimate, error) {
-	tolerance = max(tolerance, 1e-14*float64(f.n*f.p))
-	fall, stride := 100*tolerance, 4.0
-	if f.holes > 0 {
-		fall = max(fall, 1)
-	}
-	for range maxEMCycles {
-		slack := max(tolerance/10, fall/1000)
-		path := []*estimate{e}
-		for range 2 {
-			next, err := f.step(path[len(path)-1], e.k.graph, slack)
-			if err != nil {
-				return f.keepOnFailure(e, err)
-			}
-			path = append(path, next)
-		}
-		best := path[2]
-		first, second := e.expected.deviance-path[1].expected.deviance, path[1].expected.deviance-best.expected.deviance
-		// EM's falls decay geometrically, so what is left is second^2 / (first - second).
-		done := second <= tolerance && (second <= tolerance/100 || second*second <= tolerance*(first-second)) && slack <= tolerance
-		if !done && second > first/50 {
-			leap, length, err := f.extrapolate(path, stride, slack)
-			switch {
-			case err != nil && !errors.Is(err, errNoEstimate):
-				return nil, err
-			case err != nil || leap.expected.deviance > best.expected.deviance:
-				stride = max(2, length/2)
-			default:
-				best, stride = leap, max(stride, 2*length)
-			}
-		}
-		if best.expected.deviance < e.expected.deviance {
-			e = best
-		} else if slack <= tolerance {
-			done = true
-		}
-		if fall = min(max(second, 0), fall); done {
-			return e, nil
-		}
-	}
-	f.stalled = true
-	return e, nil
-}
-
-// keepOnFailure ends EM at e if the likelihood turns out to have no maximum.
-func (f *fitter) keepOnFailure(e *estimate, err error) (*estimate, error) {
-	if !errors.Is(err, errNoEstimate) {
-		return nil, err
-	}
-	f.stalled = true
-	return e, nil
-}
-
-// extrapolate fits the moments x0 + 2 a r + a^2 v, where r and v are the first and second
-// differences along three EM iterates and a = |r| / |v|, at most limit.
-func (f *fitter) extrapolate(path []*estimate, limit, slack float64) (*estimate, float64, error) {
-	var x [3][]float64
-	for t, e := range path {
-		x[t] = slices.Concat(e.expected.mean, e.expected.s.diag, e.expected.s.off)
-	}
-	linalg.Axpy(-1, x[1], x[2])
-	linalg.Axpy(-1, x[0], x[1])
-	linalg.Axpy(-1, x[1], x[2])
-	length := math.Sqrt(linalg.Dot(x[1], x[1]) / (linalg.Dot(x[2], x[2]) + 1e-300))
-	length = min(max(length, 1), limit)
-	linalg.Axpy(2*length, x[1], x[0])
-	linalg.Axpy(length*length, x[2], x[0])
-	leap, err := f.maximise(path[2], x[0][:f.p], sparse{path[0].k.graph, x[0][f.p : 2*f.p], x[0][2*f.p:]}, slack)
-	if err != nil {
-		return nil, length, err
-	}
-	return leap, length, f.expect(leap)
 }

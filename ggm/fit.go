@@ -69,7 +69,7 @@ func Fit(ctx context.Context, t engine.Table, options Options) (*Network, error)
 	net.describe(t, columnOf, data, outcome.Best)
 	if f.stalled {
 		outcome.Warnings = append(outcome.Warnings, engine.Warningf("iteration_limit", nil,
-			"EM did not converge under the selected graph, so the likelihood may have no maximum. "+
+			"EM did not converge, so the likelihood may have no maximum and the network is not to be trusted. "+
 				"Leave out columns with very few observed values, or columns that others determine."))
 	}
 	net.Warnings = append([]engine.Warning{}, slices.Concat(unused, setAside, unjudged, outcome.Warnings, net.doubts())...)

@@ -1,21 +1,11 @@
 package ggm
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // pair is two nodes, the lower first.
 type pair struct{ i, j int }
 
 func pairOf(a, b int) pair { return pair{min(a, b), max(a, b)} }
-
-func comparePairs(a, b pair) int {
-	if a.i != b.i {
-		return cmp.Compare(a.i, b.i)
-	}
-	return cmp.Compare(a.j, b.j)
-}
 
 // graph is an undirected graph that never changes. Each edge is two arcs:
 // those that leave node i are start[i] to start[i+1]-1, sorted by where they lead.

@@ -23,6 +23,10 @@ func flipsOf(moves []move) (flips []pair) {
 	return flips
 }
 
+func sortMoves(moves []move) {
+	slices.SortFunc(moves, func(a, b move) int { return cmp.Or(cmp.Compare(b.gain, a.gain), a.edge.i-b.edge.i, a.edge.j-b.edge.j) })
+}
+
 func totalGain(moves []move) (sum float64) {
 	for _, m := range moves {
 		sum += m.gain
@@ -70,7 +74,7 @@ func (s *refineSearch) localMoves(k sparse) ([]move, error) {
 		}
 	}
 	clear(s.ledger.stale)
-	slices.SortFunc(moves, func(a, b move) int { return cmp.Or(cmp.Compare(b.gain, a.gain), comparePairs(a.edge, b.edge)) })
+	sortMoves(moves)
 	return s.admit(k.graph, moves), nil
 }
 

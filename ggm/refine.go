@@ -15,9 +15,8 @@ type refineSearch struct {
 	ledger   ledger
 	// unscreened counts the flips since the dense S, which only the screener reads, was computed.
 	unscreened int
-	// jointSpent records that the joint model has nothing more to offer.
-	jointSpent bool
-	settled    bool
+	// The search passes from the joint model, if it applies, to local scores, then to exact refits.
+	jointSpent, scoresSpent, settled bool
 }
 
 func newRefineSearch(f *fitter) *refineSearch {
@@ -25,21 +24,37 @@ func newRefineSearch(f *fitter) *refineSearch {
 }
 
 // Select is the MS-step. When no move is left it is EM to convergence.
-func (s *refineSearch) Select(_ context.Context, current *estimate, _ *moments) (*estimate, bool, error) {
+func (s *refineSearch) Select(_ context.Context, current *estimate, _ *moments) (next *estimate, moved bool, err error) {
 	if s.settled {
 		return current, false, nil
 	}
-	var err error
+	if !s.scoresSpent {
+		if current, moved, err = s.followScores(current); err != nil || moved {
+			return current, moved, err
+		}
+		s.scoresSpent = true
+	}
+	if s.p <= maxVerified {
+		if current, moved, err = s.verify(current); err != nil || moved {
+			return current, moved, err
+		}
+	}
+	s.settled = true
+	current, err = s.converge(current, s.options.Tolerance)
+	return current, false, err
+}
+
+// followScores makes one batch of moves. Before it gives up, it fits more closely and looks at every node.
+func (s *refineSearch) followScores(current *estimate) (next *estimate, moved bool, err error) {
 	for thorough := !slices.Contains(s.ledger.stale, false); ; thorough = true {
 		if current, err = s.synchronise(current); err != nil {
 			return nil, false, err
 		}
-		next, err := s.improve(current)
-		if err != nil || next != nil {
+		if next, err = s.improve(current); err != nil || next != nil {
 			return next, true, err
 		}
 		if thorough {
-			break
+			return current, false, nil
 		}
 		if current, err = s.converge(current, s.candidateSlack(current.k.graph)); err != nil {
 			return nil, false, err
@@ -47,9 +62,6 @@ func (s *refineSearch) Select(_ context.Context, current *estimate, _ *moments) 
 		s.unscreened *= 10
 		s.ledger.disturbAll(s.price / 3)
 	}
-	s.settled, s.stalled = true, false
-	current, err = s.converge(current, s.options.Tolerance)
-	return current, false, err
 }
 
 // synchronise makes W and the conditioner describe the estimate that it returns.
