@@ -3,8 +3,10 @@ import { glm, predict } from "gems-wasm";
 import { random } from "../simulate.mjs";
 import { mean, numberFlags, realData, sd } from "./support.mjs";
 
-const { repeats, seed } = numberFlags({ repeats: 3, seed: 1 });
+const { repeats, seed } = numberFlags({ repeats: 1, seed: 1 });
 const FOLDS = 10;
+const methods = { gems: {}, "gems with aic": { criterion: "aic" }, imputation: { method: "imputation" } };
+const byMethod = (make) => Object.fromEntries(Object.keys(methods).map((name) => [name, make()]));
 
 // For pbc the event is death during follow-up, from what was known at entry.
 const died = ({ id: _id, time: _time, status, ...rest }) => ({ died: Number(status === 2), ...rest });
@@ -19,8 +21,8 @@ const tasks = {
 };
 
 for (const [name, [rows, options]] of Object.entries(tasks)) {
-  const losses = { gems: rows.map(() => 0), imputation: rows.map(() => 0) };
-  const sizes = { gems: [], imputation: [] };
+  const losses = byMethod(() => rows.map(() => 0));
+  const sizes = byMethod(() => []);
   for (let repeat = 0; repeat < repeats; repeat++) {
     const rng = random(seed + repeat);
     const keys = rows.map(rng.uniform);
@@ -29,7 +31,7 @@ for (const [name, [rows, options]] of Object.entries(tasks)) {
       const held = order.filter((_, k) => k % FOLDS === fold);
       const training = order.filter((_, k) => k % FOLDS !== fold).map((i) => rows[i]);
       for (const method of Object.keys(losses)) {
-        const fit = await glm(training, { ...options, method });
+        const fit = await glm(training, { ...options, ...methods[method] });
         const risks = await predict(
           fit,
           held.map((i) => rows[i]),
@@ -47,6 +49,6 @@ for (const [name, [rows, options]] of Object.entries(tasks)) {
     (method) => `${method} ${mean(losses[method]).toFixed(4)} with ${mean(sizes[method]).toFixed(1)} predictors`,
   );
   console.log(
-    `${name}: ${figures.join(", ")}, difference ${mean(gaps).toFixed(4)} ± ${(sd(gaps) / Math.sqrt(rows.length)).toFixed(4)}`,
+    `${name}: ${figures.join(", ")}, gems less imputation ${mean(gaps).toFixed(4)} ± ${(sd(gaps) / Math.sqrt(rows.length)).toFixed(4)}`,
   );
 }
