@@ -17,7 +17,7 @@ const (
 )
 
 // ballast counts as live heap, which spaces collections out. It is never read or written.
-var ballast []byte
+var ballast []byte //nolint:unused // The collector is its one reader.
 
 // tuneCollector makes the ballast only after the first collection, as making it starts one,
 // and a small fit should need none. Until then, a higher percentage raises Go's 4 MB minimum.
