@@ -33,6 +33,8 @@ type completion struct {
 	probe []float64
 	// dense returns all of S, the start that always agrees with S.
 	dense func() []float64
+	// sweeps counts them over all fits.
+	sweeps int
 	// tick is called between sweeps, and can end the fit.
 	tick func() error
 
@@ -205,6 +207,7 @@ func (c *completion) gap(part *block) float64 {
 // With omega 0, W need not agree with S yet, and short reports that it still does not.
 func (c *completion) sweep(part *block, s sparse, omega float64) (short, ok bool) {
 	size, raw, overshoot := len(part.nodes), &c.raw, max(omega, 1)
+	c.sweeps++
 	for at, i := range part.nodes {
 		first, last := s.start[i], s.start[i+1]
 		slots, target, variance := c.slots[first:last], s.off[first:last], s.diag[i]

@@ -10,8 +10,8 @@ import (
 // maxExhaustive is the most variables that the exhaustive search takes: 32,768 graphs.
 const maxExhaustive = 6
 
-// maxFailures ends a pass over the graphs. One with no estimate is slow to find out, and bounds no other.
-const maxFailures = 400
+// sweepBudget ends the search on a nearly singular table, where fits are slow and bound nothing.
+const sweepBudget = 500_000
 
 // exhaustiveSearch is the original E-MS (Jiang, Nguyen and Rao, 2015): its MS-step minimises Q
 // over all graphs. Q favours the current graph, so E-MS can stop short of the best one.
@@ -19,8 +19,6 @@ const maxFailures = 400
 type exhaustiveSearch struct {
 	*fitter
 	settled bool
-	// failures counts the graphs with no estimate in the latest pass.
-	failures int
 }
 
 // Select is the MS-step.
@@ -58,7 +56,7 @@ func (s *exhaustiveSearch) Select(_ context.Context, current *estimate, _ *momen
 		best = current
 	}
 	best, err = s.converge(best, s.options.Tolerance)
-	s.stalled = s.stalled || s.failures >= maxFailures
+	s.stalled = s.stalled || s.w.sweeps >= sweepBudget
 	return best, err == nil && !best.k.equal(current.k.graph), err
 }
 
@@ -86,20 +84,18 @@ func (s *exhaustiveSearch) bestOfAll(current *estimate, lowest float64, judge fu
 		switch {
 		case errors.Is(err, errNoEstimate):
 			value = math.Inf(-1)
-			s.failures++
 		case err != nil:
 			return err
 		case value < lowest:
 			best, lowest = e, value
 		}
-		for k := next; k < len(free) && s.failures < maxFailures && value-s.price*float64(len(free)-k) < lowest; k++ {
+		for k := next; k < len(free) && s.w.sweeps < sweepBudget && value-s.price*float64(len(free)-k) < lowest; k++ {
 			if err := visit(g.flipped(free[k:k+1]), k+1); err != nil {
 				return err
 			}
 		}
 		return nil
 	}
-	s.failures = 0
 	err := visit(s.keep.flipped(free), 0)
 	return best, err
 }

@@ -16,26 +16,22 @@ func penalty(top float64, index int) float64 {
 	return top * math.Pow(10, -float64(index)/penaltiesPerDecade)
 }
 
-// turn follows a criterion along a path of penalties and says when it has clearly turned upwards.
+// turn follows a criterion along a path of penalties and says when it has clearly turned upwards:
+// after two values well above the best, or six just above.
 type turn struct {
-	best, gained float64
-	misses       int
-	started      bool
+	best    float64
+	misses  int
+	started bool
 }
 
 // improved records a value and reports whether it is the lowest so far.
 func (t *turn) improved(value, price float64) bool {
 	switch {
 	case !t.started || value < t.best:
-		if t.started {
-			t.gained += t.best - value
-		}
 		t.best, t.misses, t.started = value, 0, true
 		return true
-	case value > t.best+max(20*price, t.gained/10):
-		t.misses += 4
 	case value > t.best+5*price:
-		t.misses += 2
+		t.misses += 3
 	case value > t.best:
 		t.misses++
 	}
@@ -55,7 +51,7 @@ type pathSearch struct {
 }
 
 // Only the graphs of these lasso solutions are used, so they need few digits.
-const candidateTolerance = 2e-3
+const candidateTolerance = 1e-2
 
 // start fills each hole with its column's mean and takes the lasso estimate with the lowest criterion.
 func (s *pathSearch) start(independence *estimate) (*estimate, error) {
@@ -148,7 +144,7 @@ func (s *pathSearch) bestCandidate(current *estimate) (*estimate, error) {
 	top := s.lasso.largestPenalty(dense)
 	var course turn
 	var previous *graph
-	for index := max(0, s.chosen-2); index <= lastPenalty && !course.over(); index++ {
+	for index := max(0, s.chosen-1); index <= lastPenalty && !course.over(); index++ {
 		k, err := s.lasso.solve(dense, penalty(top, index), candidateTolerance)
 		if errors.Is(err, errNoEstimate) {
 			break
