@@ -9,10 +9,10 @@ import (
 // maxJointParameters bounds the joint quadratic model, which costs their cube.
 const maxJointParameters = 2200
 
-// jointIsCheaper reports whether one quadratic model of all pairs costs less than a patch for each.
-// That is so for dense graphs, where a patch is most of the model anyway. It also
+// jointPays reports whether one quadratic model of all pairs costs little more than a whole
+// neighbourhood's patch for each would. That is so for dense graphs, where it is also more exact. It
 // needs rows enough that the likelihood is near quadratic where decisions are close.
-func (c *scorer) jointIsCheaper() bool {
+func (c *scorer) jointPays() bool {
 	p := float64(c.p)
 	all := p * (p + 1) / 2
 	if all > maxJointParameters || float64(c.n) < 40*c.price {

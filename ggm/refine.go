@@ -90,7 +90,7 @@ const negligible = 0.001
 // improve returns a better estimate with another graph, or nil.
 func (s *refineSearch) improve(current *estimate) (*estimate, error) {
 	s.scorer.begin(current)
-	if !s.jointSpent && s.scorer.jointIsCheaper() {
+	if !s.jointSpent && s.scorer.jointPays() {
 		next, err := s.attempt(current, s.jointMoves())
 		if err != nil || next != nil {
 			return next, err
@@ -112,7 +112,7 @@ func (s *refineSearch) improve(current *estimate) (*estimate, error) {
 	return s.attempt(current, moves)
 }
 
-// maxLoneFailures is how many single moves may fail in one step before the rest are given up.
+// maxLoneFailures is how many marginal moves may fail alone in one step before the rest are given up.
 const maxLoneFailures = 3
 
 // attempt tries the moves together, then ever fewer of the first ones. It returns nil if none helps.
@@ -134,9 +134,12 @@ func (s *refineSearch) attempt(current *estimate, moves []move) (*estimate, erro
 			count /= 2
 			continue
 		}
+		// A move that promised much has failed for its own reasons, such as a graph with no estimate.
 		s.ledger.freeze(moves[0].edge)
-		moves, failures = moves[1:], failures+1
-		count = min(1, len(moves))
+		if count = len(moves) - 1; moves[0].gain < s.price {
+			count, failures = min(count, 1), failures+1
+		}
+		moves = moves[1:]
 	}
 	return nil, nil
 }
