@@ -4,6 +4,7 @@ import { logisticData } from "../simulate.mjs";
 import { numberFlags } from "./support.mjs";
 
 const { n, factors, seed } = numberFlags({ n: 100000, factors: 10, seed: 1 });
+if (factors < 5 || factors > 15) throw new Error("Use --factors from 5 to 15: the design needs five of each kind.");
 const { data, active } = logisticData({ p: 20 - factors, q: factors, n, rate: 0.1 }, seed);
 const start = performance.now();
 const fit = await glm(data, { response: "y" });
