@@ -1,0 +1,79 @@
+import assert from "node:assert/strict";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { test } from "node:test";
+import * as gems from "gems-wasm";
+import { root } from "../support/data.js";
+import { run } from "../support/packed.js";
+
+const pages = [...readdirSync(root), ...readdirSync(`${root}docs`).map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith(".md"),
+);
+const read = (page) => readFileSync(join(root, page), "utf8");
+const FENCED = /^```(.*)\n([\s\S]*?)^```$/gm;
+const prose = (page) => read(page).replace(FENCED, "");
+
+/** The anchors that GitHub gives to a page's headings. */
+function anchors(page) {
+  return [...prose(page).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}_ -]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
+for (const page of pages) {
+  const blocks = [...read(page).matchAll(FENCED)].filter(([, language]) => language === "js");
+  if (blocks.length > 0) {
+    test(`the ${blocks.length} examples of ${page} run, in order, as one module`, async () => {
+      // Inside the checkout, "gems-wasm" resolves to the built package.
+      const script = `${root}build/examples/${basename(page, ".md")}.js`;
+      mkdirSync(dirname(script), { recursive: true });
+      writeFileSync(script, blocks.map(([, , code]) => code).join("\n"));
+      await run(process.execPath, [script], { cwd: `${root}testdata/data` });
+    });
+  }
+
+  test(`the relative links of ${page} lead somewhere`, () => {
+    const broken = [...prose(page).matchAll(/(?:\]\(|\b(?:src|srcset|href)=")(?![a-z]+:)([^)"\s]+)/g)].flatMap(
+      ([, link]) => {
+        const [path, anchor] = link.split("#");
+        const target = path ? join(dirname(page), path) : page;
+        const sound =
+          existsSync(join(root, target)) && (!anchor || !target.endsWith(".md") || anchors(target).includes(anchor));
+        return sound ? [] : [link];
+      },
+    );
+    assert.deepEqual(broken, []);
+  });
+}
+
+/** What a pattern's first group matches in the source files under some folders. */
+function inSources(folders, pattern) {
+  const files = folders.flatMap((folder) =>
+    readdirSync(root + folder, { recursive: true }).map((name) => `${folder}/${name}`),
+  );
+  const sources = files.filter((name) => /(?<!_test)\.(go|ts)$/.test(name));
+  return sources.flatMap((name) => [...read(name).matchAll(pattern)].map(([, match]) => match));
+}
+
+test("the reference names every export, option, field, error code and warning code of the engine", () => {
+  const names = [
+    ...Object.keys(gems),
+    ...[...read("js/types.ts").matchAll(/^ +(\w+)\??: .*;$/gm)].map(([, field]) => field),
+    ...[...read("js/errors.ts").matchAll(/\| "(\w+)"/g)].map(([, code]) => code),
+    ...inSources(["engine", "ggm", "glm", "internal"], /\b(?:Warningf|warn\w*)\(\s*"([a-z_]+)"/g),
+  ];
+  assert.ok(names.includes("separation") && names.includes("too_large") && names.includes("partialCorrelation"));
+  const words = new Set(
+    read("docs/api.md")
+      .match(/`[^`\n]+`/g)
+      .join(" ")
+      .match(/\w+/g),
+  );
+  assert.deepEqual(
+    [...new Set(names)].filter((name) => !words.has(name)),
+    [],
+  );
+});
