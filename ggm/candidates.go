@@ -13,10 +13,10 @@ const shortlistShare = 0.3
 type screener struct {
 	*fitter
 	// Rows of whitened are the covariances of every variable with i's neighbours, made uncorrelated.
-	whitened, residual, variance, weights []float64
-	diagonal                              []float64
-	starts                                []int
-	best                                  []ranked
+	whitened, variance, weights []float64
+	diagonal                    []float64
+	starts                      []int
+	best                        []ranked
 }
 
 // shortlist returns, as a graph, each node's best non-neighbours by their partial correlation

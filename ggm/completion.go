@@ -218,9 +218,7 @@ func (c *completion) sweep(part *block, s sparse, omega float64) (short, ok bool
 			return false, false
 		}
 		beta := c.weights[:m]
-		for u, v := range target {
-			beta[u] = v
-		}
+		copy(beta, target)
 		linalg.SolveLower(c.factor, m, beta)
 		residual := variance - linalg.Dot(beta, beta)
 		if omega == 0 && residual*raw.diag[i] < 0.5 {
