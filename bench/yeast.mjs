@@ -36,7 +36,8 @@ const sizes = componentSizes(network);
 console.log(`${search}: ${network.nodes.length} genes, ${network.edges.length} edges, converged ${network.converged}`);
 console.log(`extended BIC ${network.criterion.value.toFixed(0)}; warnings: ${network.warnings.map((w) => w.code)}`);
 console.log(`${sizes.length} components, the largest of ${Math.max(...sizes)} genes`);
-console.log(`${seconds.toFixed(0)} s, peak ${peakMiB().toFixed(0)} MiB`);
+const processor = (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
+console.log(`${seconds.toFixed(0)} s, ${processor.toFixed(0)} s of processor time, peak ${peakMiB().toFixed(0)} MiB`);
 console.log(`at most ${(longestSilence / 1000).toFixed(0)} s between progress reports`);
 for (const pair of PAPER_PAIRS) {
   const at = network.edges.findIndex(({ source, target }) => pair.includes(source) && pair.includes(target));
