@@ -74,10 +74,7 @@ func (c *completion) fit(s sparse, tolerance float64) (sparse, float64, error) {
 func (c *completion) adopt(g *graph) {
 	c.arrange(g.components())
 	c.g, c.raw, c.slots = g, newSparse(g), linalg.Resize(c.slots, len(g.to))
-	most := 0
-	for i := range g.order() {
-		most = max(most, g.degree(i))
-	}
+	most := g.largestDegree()
 	for a, j := range g.to {
 		c.slots[a] = c.slot[j]
 	}

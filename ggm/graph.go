@@ -64,6 +64,13 @@ func (g *graph) size() int              { return len(g.to) / 2 }
 func (g *graph) degree(i int) int       { return g.start[i+1] - g.start[i] }
 func (g *graph) neighbours(i int) []int { return g.to[g.start[i]:g.start[i+1]] }
 
+func (g *graph) largestDegree() (most int) {
+	for i := range g.order() {
+		most = max(most, g.degree(i))
+	}
+	return most
+}
+
 func (g *graph) equal(h *graph) bool {
 	return g == h || slices.Equal(g.to, h.to) && slices.Equal(g.start, h.start)
 }

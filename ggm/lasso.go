@@ -8,7 +8,12 @@ import (
 	"gems/internal/linalg"
 )
 
-const maxLassoSweeps = 200
+const (
+	maxLassoSweeps = 200
+	// A candidate's graph hardly changes after roughSweeps, so a huge block gets no more.
+	roughSweeps = 3
+	hugeBlock   = 1500
+)
 
 // lasso solves the graphical lasso: it minimises tr(K S) - ln det K + lambda sum |K[i,j]| over
 // i != j, by block coordinate descent on W = K^-1 (Friedman, Hastie and Tibshirani, 2008). The
@@ -140,7 +145,11 @@ func (l *lasso) descend(part *block, s []float64, lambda, tolerance float64) err
 		part.w[at*size+at] = l.variance(s, i, lambda)
 		l.residual[i] = part.w[at*size+at]
 	}
-	for sweep, moving := 0, size > 1; moving && sweep < maxLassoSweeps; sweep++ {
+	limit := maxLassoSweeps
+	if size >= hugeBlock && tolerance >= candidateTolerance {
+		limit = roughSweeps
+	}
+	for sweep, moving := 0, size > 1; moving && sweep < limit; sweep++ {
 		if size > slowBlock {
 			if err := l.tick(); err != nil {
 				return err
@@ -173,8 +182,8 @@ func (l *lasso) regress(part *block, at int, lambda float64) bool {
 	for u, j := range l.active[i] {
 		l.slots, l.signs = append(l.slots, l.slot[j]), append(l.signs, math.Copysign(1, l.beta[i][u]))
 	}
-	for range size + 10 {
-		if !l.solveActive(part, at, lambda) {
+	for round := range size + 10 {
+		if !l.solveActive(part, at, lambda, round < 4 && len(l.slots) > 24) {
 			return false
 		}
 		linalg.Combine(fitted, part.w, l.starts, l.beta[i])
@@ -201,8 +210,9 @@ func (l *lasso) regress(part *block, at int, lambda float64) bool {
 }
 
 // solveActive moves the coefficients towards the solution with the present signs,
-// and drops each that reaches zero on the way.
-func (l *lasso) solveActive(part *block, at int, lambda float64) bool {
+// and drops each that reaches zero on the way. Every drop costs a factorisation, so in haste
+// it drops all that change sign at once. That may be wrong, and the next round then readmits them.
+func (l *lasso) solveActive(part *block, at int, lambda float64, haste bool) bool {
 	i := part.nodes[at]
 	for {
 		m, beta := len(l.slots), l.beta[i]
@@ -219,7 +229,7 @@ func (l *lasso) solveActive(part *block, at int, lambda float64) bool {
 		step := 1.0
 		crossing := func(u int) float64 { return beta[u] / (beta[u] - solution[u]) }
 		for u, v := range solution {
-			if v*signs[u] < 0 && crossing(u) < step {
+			if !haste && v*signs[u] < 0 && crossing(u) < step {
 				step = crossing(u)
 			}
 		}

@@ -158,7 +158,9 @@ func (s *pathSearch) bestCandidate(current *estimate) (*estimate, error) {
 		if previous != nil && g.equal(previous) {
 			continue
 		}
-		previous = g
+		if previous = g; s.p >= hugeBlock && g.largestDegree() > s.n*3/4 {
+			break // its estimate barely exists, and would take very long to find
+		}
 		q, err := consider(g)
 		if err != nil {
 			return nil, err

@@ -159,3 +159,38 @@ func TestRankTransformIgnoresMonotoneMaps(t *testing.T) {
 		assertNear(t, "score", score, 0.8416212335729143*float64(k-1), 1e-12)
 	}
 }
+
+// Every variable here has dozens of neighbours, so the lasso drops coefficients in haste.
+func TestDenseLassoMeetsItsOptimalityConditions(t *testing.T) {
+	const n, p, lambda = 80, 60, 0.02
+	x := mat.NewDense(n, p, nil)
+	for j, c := range simulate(6, chain, n, p, 0) {
+		x.SetCol(j, c.Values)
+	}
+	var s, w mat.Dense
+	s.Mul(x.T(), x)
+	s.Scale(1.0/n, &s)
+	k, err := newLasso(p, func(_, _ int) bool { return true }, t.Context().Err).solve(s.RawMatrix().Data, lambda, 1e-10)
+	if err != nil || k.size() < 15*p {
+		t.Fatal(err, k.size())
+	}
+	dense := mat.NewDense(p, p, nil)
+	for i := range p {
+		dense.Set(i, i, k.diag[i])
+		for a := k.start[i]; a < k.start[i+1]; a++ {
+			dense.Set(i, k.to[a], k.off[a])
+		}
+	}
+	if err := w.Inverse(dense); err != nil {
+		t.Fatal(err)
+	}
+	for i := range p {
+		for j := range i {
+			if gap := w.At(i, j) - s.At(i, j); dense.At(i, j) == 0 {
+				assertNear(t, "gradient off the graph", gap, 0, lambda+1e-7)
+			} else {
+				assertNear(t, "gradient on the graph", gap, math.Copysign(lambda, dense.At(i, j)), 1e-7)
+			}
+		}
+	}
+}
