@@ -1,9 +1,7 @@
 package ggm
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"gems/engine"
 	"gems/internal/screen"
@@ -84,55 +82,15 @@ func newConstraints(t engine.Table, data *sample, o Options) (constraints, []eng
 		c.bar(pairOf(i, j))
 	}
 
-	var unjudged, imposed pairList
-	for j := range t {
-		for i := range j {
-			if data.counts[i]+data.counts[j] >= data.n+fewestShared || data.together(i, j) >= fewestShared {
-				continue
-			}
-			if c.keep.has(pair{i, j}) {
-				imposed.add(t, i, j)
-			} else {
-				unjudged.add(t, i, j)
-				c.bar(pair{i, j})
-			}
+	var unjudged, imposed screen.Pairs
+	for i, j := range screen.RarelyTogether(data.observed, data.n, fewestShared) {
+		if c.keep.has(pair{i, j}) {
+			imposed.Add(t, i, j)
+		} else {
+			unjudged.Add(t, i, j)
+			c.bar(pair{i, j})
 		}
 	}
-	return c, slices.Concat(unjudged.warn(t, "cannot be judged, and no edge is drawn"),
-		imposed.warn(t, "cannot be judged. The edge asked for is there, but the data do not determine its strength")), nil
-}
-
-// pairList gathers pairs for one warning, however many there are.
-type pairList struct {
-	count    int
-	examples []string
-	involved []bool
-}
-
-func (l *pairList) add(t engine.Table, i, j int) {
-	if l.count++; l.count == 1 {
-		l.involved = make([]bool, len(t))
-	}
-	if l.count <= 5 {
-		l.examples = append(l.examples, fmt.Sprintf("%q and %q", t[i].Name, t[j].Name))
-	}
-	l.involved[i], l.involved[j] = true, true
-}
-
-func (l *pairList) warn(t engine.Table, verdict string) []engine.Warning {
-	if l.count == 0 {
-		return nil
-	}
-	var columns []string
-	for j, involved := range l.involved {
-		if involved {
-			columns = append(columns, t[j].Name)
-		}
-	}
-	list := strings.Join(l.examples, "; ")
-	if more := l.count - len(l.examples); more > 0 {
-		list += fmt.Sprintf("; and %d more pairs", more)
-	}
-	return []engine.Warning{engine.Warningf("unjudged_pair", columns,
-		"Some columns are never observed in the same row, or in fewer than %d: %s. Such a pair %s.", fewestShared, list, verdict)}
+	return c, slices.Concat(unjudged.Unjudged(t, fewestShared, "cannot be judged, and no edge is drawn"),
+		imposed.Unjudged(t, fewestShared, "cannot be judged. The edge asked for is there, but the data do not determine its strength")), nil
 }

@@ -10,9 +10,6 @@ import (
 	"gems/internal/screen"
 )
 
-// maxImputedCells bounds rows x variables x draws.
-const maxImputedCells = 100_000_000
-
 // Impute fills the holes in those columns of t that are nodes of the network. With draws 0 it
 // returns one table of conditional means (medians under the rank transform); otherwise that many
 // tables drawn from the conditional distribution. Nodes that t lacks count as missing.
@@ -24,12 +21,8 @@ func Impute(ctx context.Context, net *Network, t engine.Table, draws int, seed u
 	if err := screen.Check(t); err != nil {
 		return nil, nil, err
 	}
-	if draws < 0 {
-		return nil, nil, engine.Errorf(engine.CodeBadOption, "Option draws is %d. Use a whole number of 1 or more, or leave it out.", draws)
-	}
-	if cells := float64(t.Rows()) * float64(len(net.Nodes)) * float64(max(draws, 1)); cells > maxImputedCells {
-		return nil, nil, engine.Errorf(engine.CodeTooLarge, "The completed tables would hold %.0f cells, past the limit of %d. Ask for fewer draws or pass fewer rows.",
-			cells, maxImputedCells)
+	if err := screen.Draws(draws, t.Rows(), len(net.Nodes)); err != nil {
+		return nil, nil, err
 	}
 	data, sources, warnings, err := net.sampleOf(t)
 	if err != nil {

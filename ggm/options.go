@@ -23,7 +23,8 @@ type Options struct {
 	Forbid [][2]string `json:"forbid"`
 	// Transform is "none" (the default), or "rank" to fit the normal scores of each column.
 	Transform string `json:"transform"`
-	// Required names columns that it is an error, not a warning, to find unusable.
+	// Required names columns that must be usable: one that is categorical, constant or nearly empty is then an error,
+	// where it would be set aside with a warning. A result does not record it.
 	Required []string `json:"-"`
 }
 

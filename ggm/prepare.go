@@ -16,6 +16,9 @@ func usableTable(t engine.Table, o Options) (engine.Table, []engine.Warning, err
 	if err := screen.Check(t); err != nil {
 		return nil, nil, err
 	}
+	if err := screen.Known(t, "required", o.Required); err != nil {
+		return nil, nil, err
+	}
 	needed, err := namedPairs(t, o)
 	if err != nil {
 		return nil, nil, err

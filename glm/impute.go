@@ -8,26 +8,21 @@ import (
 	"gems/engine"
 	"gems/glm/internal/forest"
 	"gems/glm/internal/likelihood"
+	"gems/internal/screen"
 )
-
-// mostImputedCells bounds the cells of all the tables that one call returns.
-const mostImputedCells = 50_000_000
 
 // Impute completes the model's columns that t has, the response among them, and leaves observed cells
 // as they are. With draws 0 it returns one table, of conditional means and likeliest levels. Otherwise
 // it returns that many tables of independent draws, at the fitted parameters. Either way a row's
 // holes are conditioned on all that is observed in it, the response included.
 func Impute(ctx context.Context, r *Regression, t engine.Table, draws int, seed uint64) ([]engine.Table, []engine.Warning, error) {
-	if draws < 0 {
-		return nil, nil, engine.Errorf(engine.CodeBadOption, "Option draws is %d. Use a whole number of 1 or more.", draws)
-	}
 	s, a, data, err := apply(r, t)
 	if err != nil {
 		return nil, nil, err
 	}
 	nodes := append(append([]ForestNode{}, s.Forest.Nodes...), s.responseNode())
-	if most := mostImputedCells / (data.Rows*len(nodes) + 20*len(nodes)); draws > max(most, 1) {
-		return nil, nil, engine.Errorf(engine.CodeTooLarge, "Option draws is %d, and the limit for this table is %d. Ask for fewer at a time.", draws, max(most, 1))
+	if err := screen.Draws(draws, data.Rows, len(nodes)); err != nil {
+		return nil, nil, err
 	}
 	y, err := a.coded(s.responseNode())
 	if err == nil && s.Family == "poisson" {

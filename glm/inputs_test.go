@@ -213,6 +213,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 		{Options{Response: "y", Draws: -1}, engine.CodeBadOption, "draws"},
 		{Options{Response: "y", Keep: []string{"y"}}, engine.CodeBadOption, "is the response"},
 		{Options{Response: "y", Keep: []string{"x3"}}, engine.CodeUnknownColumn, "keep"},
+		{Options{Response: "y", Required: []string{"x3"}}, engine.CodeUnknownColumn, "required"},
 		{Options{Response: "y", Categorical: []string{"gg"}}, engine.CodeUnknownColumn, "categorical"},
 		{Options{Response: "y", Options: engine.Options{Criterion: "cv"}}, engine.CodeBadOption, "criterion"},
 	} {

@@ -9,7 +9,7 @@ import (
 	"gems/internal/screen"
 )
 
-// Options steers [Fit]. Only Response is required; a zero field asks for the default.
+// Options steers [Fit]. Only Response must be set; a zero field asks for the default.
 type Options struct {
 	engine.Options
 	// Response names the column to explain. Every other column is a candidate predictor.
@@ -31,7 +31,8 @@ type Options struct {
 	Draws int `json:"draws"`
 	// Seed fixes the draws. The default is 1.
 	Seed *uint64 `json:"seed"`
-	// Required names columns for which being unusable is an error, not a warning.
+	// Required names predictors that must be usable: one that is constant or nearly empty is then an error,
+	// where it would be set aside with a warning. A result does not record it.
 	Required []string `json:"-"`
 }
 

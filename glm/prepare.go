@@ -79,16 +79,7 @@ func findNames(t engine.Table, o Options) (int, error) {
 	if err != nil && o.Response == "" {
 		err = engine.Errorf(engine.CodeBadOption, "Option response is missing. Name the column to explain: one of %s.", screen.List(t.Names()))
 	}
-	for _, name := range o.Categorical {
-		if err == nil {
-			_, err = screen.Find(t, "categorical", name)
-		}
-	}
-	for _, name := range o.Keep {
-		if err == nil {
-			_, err = screen.Find(t, "keep", name)
-		}
-	}
+	err = cmp.Or(err, screen.Known(t, "categorical", o.Categorical), screen.Known(t, "keep", o.Keep), screen.Known(t, "required", o.Required))
 	if err == nil && slices.Contains(o.Keep, o.Response) {
 		err = engine.Errorf(engine.CodeBadOption, "Option keep names %q, which is the response. Name only predictors.", o.Response)
 	}
@@ -155,29 +146,12 @@ func (s *study) screenPredictors(t engine.Table) error {
 
 // warnOfUnjudged names the predictors that share no row with some other.
 func (s *study) warnOfUnjudged(t engine.Table) {
-	observed, involved := screen.Observed(t), make([]bool, len(t))
-	var pairs int
-	var example []string
-	for j := range t {
-		for k := range j {
-			if observed[j].Shared(observed[k]) == 0 {
-				if pairs++; pairs == 1 {
-					example = []string{t[k].Name, t[j].Name}
-				}
-				involved[j], involved[k] = true, true
-			}
-		}
+	var pairs screen.Pairs
+	for i, j := range screen.RarelyTogether(screen.Observed(t), t.Rows(), 1) {
+		pairs.Add(t, i, j)
 	}
-	var columns []string
-	for j, c := range t {
-		if involved[j] {
-			columns = append(columns, c.Name)
-		}
-	}
-	if pairs > 0 {
-		s.warn("unjudged_pair", columns, "The predictors have %s never observed in the same row, such as %q and %q. Such a pair cannot be judged and gets "+
-			"no edge in the forest. If both are in the model, their coefficients rest on that assumption.", counted(pairs, "pair"), example[0], example[1])
-	}
+	s.warnings = append(s.warnings, pairs.Unjudged(t, 1,
+		"cannot be judged, and gets no edge in the forest. If both are in the model, their coefficients rest on that assumption")...)
 }
 
 func (s *study) data() *forest.Data {

@@ -44,7 +44,7 @@ func (r *run) report(ctx context.Context) (*Regression, error) {
 		Options: r.options, Family: r.options.Family, ResponseLevels: r.response.levels, Dispersion: 1,
 		Selected: r.names(fit.Set), Forest: r.describeForest(),
 	}
-	out.Options.OnProgress = nil
+	out.Options.OnProgress, out.Options.Required = nil, nil
 	if outcomes := r.response.outcomes; outcomes != nil {
 		out.Reference, out.Event = &outcomes[0], &outcomes[1]
 	}

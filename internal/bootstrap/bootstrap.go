@@ -71,7 +71,7 @@ func newStudy(m model, n int, table, deciding engine.Table) (*Study, error) {
 
 // pick returns the named columns of a table, in the order of the names.
 func pick(table engine.Table, names []string) (engine.Table, error) {
-	position := positions(table.Names())
+	position := screen.Positions(table.Names())
 	picked := make(engine.Table, len(names))
 	for j, name := range names {
 		at, ok := position[name]
@@ -82,14 +82,6 @@ func pick(table engine.Table, names []string) (engine.Table, error) {
 		picked[j] = table[at]
 	}
 	return picked, screen.Check(picked)
-}
-
-func positions(names []string) map[string]int {
-	position := make(map[string]int, len(names))
-	for j, name := range names {
-		position[name] = j
-	}
-	return position
 }
 
 // Resample draws rows with replacement and selects again. Data that cannot

@@ -35,7 +35,7 @@ func OfNetwork(ctx context.Context, result *ggm.Network, data engine.Table) (*St
 	if err != nil {
 		return nil, err
 	}
-	return newStudy(network{result, positions(names)}, result.N, table, table)
+	return newStudy(network{result, screen.Positions(names)}, result.N, table, table)
 }
 
 func (m network) keys() int { return len(m.Nodes) * len(m.Nodes) }
@@ -43,9 +43,7 @@ func (m network) keys() int { return len(m.Nodes) * len(m.Nodes) }
 func (m network) original() Replicate { return m.replicate(m.Network) }
 
 func (m network) refit(ctx context.Context, table engine.Table) (Replicate, error) {
-	options := m.Options
-	options.OnProgress, options.Required = nil, nil
-	fit, err := ggm.Fit(ctx, table, options)
+	fit, err := ggm.Fit(ctx, table, m.Options)
 	if err != nil {
 		return Replicate{}, err
 	}

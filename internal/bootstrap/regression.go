@@ -63,7 +63,7 @@ func (m regression) original() Replicate { return m.replicate(m.Regression) }
 func (m regression) refit(ctx context.Context, table engine.Table) (Replicate, error) {
 	options := m.Options
 	// Coded columns are already categorical, and some that the option names may have been set aside.
-	options.OnProgress, options.Required, options.Categorical = nil, nil, nil
+	options.Categorical = nil
 	fit, err := glm.Fit(ctx, table, options)
 	if err != nil {
 		return Replicate{}, err

@@ -19,6 +19,27 @@ func Find(t engine.Table, option, name string) (int, error) {
 	return 0, engine.Errorf(engine.CodeUnknownColumn, "Option %s names %q, which is not among the columns.%s", option, name, suggest(name, t.Names()))
 }
 
+// Known refuses an option that names a column that the table lacks.
+func Known(t engine.Table, option string, names []string) error {
+	at := Positions(t.Names())
+	for _, name := range names {
+		if _, ok := at[name]; !ok {
+			_, err := Find(t, option, name)
+			return err
+		}
+	}
+	return nil
+}
+
+// Positions maps each name to its place.
+func Positions(names []string) map[string]int {
+	at := make(map[string]int, len(names))
+	for j, name := range names {
+		at[name] = j
+	}
+	return at
+}
+
 // Choice refuses a value that is not among those allowed.
 func Choice(option, value string, allowed ...string) error {
 	if slices.Contains(allowed, value) {

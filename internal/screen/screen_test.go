@@ -119,3 +119,35 @@ func TestRedundantFindsARelabelledFactor(t *testing.T) {
 		t.Fatal(warnings)
 	}
 }
+
+func TestDrawsAreBoundedByTheirCells(t *testing.T) {
+	for _, c := range []struct {
+		draws, rows, columns int
+		says                 string
+	}{
+		{0, 5_000_000, 10, ""}, {0, 5_000_001, 10, "in parts"}, {500, 10_000, 10, ""}, {501, 10_000, 10, "fewer draws"},
+		{5_000_000, 1, 10, "fewer draws"}, {-1, 10, 10, "draws is -1"},
+	} {
+		if err := Draws(c.draws, c.rows, c.columns); (err == nil) != (c.says == "") || !strings.Contains(fmt.Sprint(err), c.says) {
+			t.Errorf("%+v: got %v", c, err)
+		}
+	}
+}
+
+func TestPairsRarelyTogetherAreListed(t *testing.T) {
+	table := engine.Table{
+		{Name: "a", Values: []float64{1, 2, hole, hole}},
+		{Name: "b", Values: []float64{hole, hole, 3, 4}},
+		{Name: "c", Values: []float64{hole, 2, 3, 4}},
+		{Name: "d", Values: []float64{1, 2, 3, 4}},
+	}
+	for least, want := range map[int]string{1: `row: "a" and "b". Such`, 2: `fewer than 2: "a" and "b"; "a" and "c". Such`} {
+		var pairs Pairs
+		for i, j := range RarelyTogether(Observed(table), 4, least) {
+			pairs.Add(table, i, j)
+		}
+		if got := pairs.Unjudged(table, least, "is lost"); !strings.Contains(got[0].Message, want) || len(got[0].Columns) != least+1 {
+			t.Errorf("got %v, want %q", got, want)
+		}
+	}
+}
