@@ -2,9 +2,9 @@
 
 import type { Pool } from "./engine/pool.ts";
 import { send } from "./engine/request.ts";
-import { bootstrapRules, checkOptions, DEFAULT_SEED } from "./options.ts";
-import { blame, readSaved } from "./saved.ts";
-import { type TypedTable, tableForModel } from "./table/index.ts";
+import { bootstrapRules, DEFAULT_SEED } from "./options.ts";
+import { checkOptions } from "./rules.ts";
+import { readSaved, withTable } from "./saved.ts";
 import type { BootstrapOptions, BootstrapSummary, Data, Network, Regression } from "./types.ts";
 
 const DEFAULT_RESAMPLES = 200;
@@ -19,26 +19,23 @@ export async function bootstrapSelection(
   const { resamples = DEFAULT_RESAMPLES, seed = DEFAULT_SEED, workers, signal, onProgress } = options;
   signal?.throwIfAborted();
   const saved = readSaved("bootstrap", model);
-  const { field, variables, response } = saved;
-  let table: TypedTable;
-  try {
-    table = tableForModel(data, [...variables, ...response]);
-  } catch (fault) {
-    return blame(pool, saved, fault);
-  }
-
-  // A resample depends only on the seed and its number, so it does not matter which worker takes it.
-  const replicates: unknown[] = new Array(resamples);
-  let [taken, finished] = [0, 0];
-  await pool.spread({ most: resamples, workers, signal }, async (lane, signal) => {
-    while (taken < resamples) {
-      const resample = taken++;
-      replicates[resample] = (await send(lane, { op: "resample", ...field, seed, resample }, table, { signal })).result;
-      signal.throwIfAborted();
-      onProgress?.({ phase: "bootstrap", iteration: ++finished, total: resamples });
-    }
+  const { field } = saved;
+  return withTable(pool, saved, data, async (table) => {
+    // A resample depends only on the seed and its number, so it does not matter which worker takes it.
+    const replicates: unknown[] = new Array(resamples);
+    let [taken, finished] = [0, 0];
+    await pool.spread({ most: resamples, workers, signal }, async (lane, signal) => {
+      while (taken < resamples) {
+        const resample = taken++;
+        replicates[resample] = (
+          await send(lane, { op: "resample", ...field, seed, resample }, table, { signal })
+        ).result;
+        signal.throwIfAborted();
+        onProgress?.({ phase: "bootstrap", iteration: ++finished, total: resamples });
+      }
+    });
+    const request = { op: "summarise", ...field, replicates } as const;
+    const { result } = await send<BootstrapSummary>(pool.main, request, table, { signal });
+    return { ...result, seed, warnings: [...table.warnings, ...result.warnings] };
   });
-  const request = { op: "summarise", ...field, replicates } as const;
-  const { result } = await send<BootstrapSummary>(pool.main, request, table, { signal });
-  return { ...result, seed, warnings: [...table.warnings, ...result.warnings] };
 }

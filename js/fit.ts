@@ -1,7 +1,8 @@
 import type { Pool } from "./engine/pool.ts";
 import { send } from "./engine/request.ts";
 import { GemsError } from "./errors.ts";
-import { checkOptions, ggmRules, glmRules } from "./options.ts";
+import { ggmRules, glmRules } from "./options.ts";
+import { checkOptions } from "./rules.ts";
 import { tableForFit } from "./table/index.ts";
 import type { Data, FitOptions, GgmOptions, GlmOptions, Network, Regression } from "./types.ts";
 

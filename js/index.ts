@@ -7,11 +7,12 @@ import { imputeRows, predictResponse } from "./apply.ts";
 import { bootstrapSelection } from "./bootstrap.ts";
 import { Pool } from "./engine/pool.ts";
 import { fitNetwork, fitRegression } from "./fit.ts";
-import { checkOptions, engineRules } from "./options.ts";
+import { engineRules } from "./options.ts";
 import { readTable } from "./read/index.ts";
-import { describeColumns, formatCsv } from "./table/index.ts";
+import { checkOptions } from "./rules.ts";
+import { formatCsv } from "./table/csv.ts";
+import { describeColumns } from "./table/describe.ts";
 import type {
-  Abortable,
   BootstrapOptions,
   Data,
   EngineOptions,
@@ -20,6 +21,7 @@ import type {
   ImputeOptions,
   Network,
   NetworkBootstrap,
+  PredictOptions,
   Regression,
   RegressionBootstrap,
   Row,
@@ -27,8 +29,36 @@ import type {
 } from "./types.ts";
 
 export { type ErrorCode, GemsError } from "./errors.ts";
-export type { ColumnDescription } from "./table/index.ts";
-export type * from "./types.ts";
+export type {
+  BootstrapOptions,
+  BootstrapProgress,
+  Cell,
+  Coefficient,
+  ColumnDescription,
+  Data,
+  EngineOptions,
+  ForestNode,
+  GgmOptions,
+  GlmOptions,
+  ImputeOptions,
+  Link,
+  Network,
+  NetworkBootstrap,
+  NetworkEdge,
+  NetworkNode,
+  PredictOptions,
+  Progress,
+  ReadOptions,
+  Regression,
+  RegressionBootstrap,
+  Row,
+  Stability,
+  Table,
+  Term,
+  TraceStep,
+  Warning,
+  WithWarnings,
+} from "./types.ts";
 export { describeColumns, formatCsv, readTable };
 
 /** The package's functions, on a module and a worker of their own. */
@@ -97,7 +127,7 @@ export function glm(data: Data, options: GlmOptions): Promise<Regression> {
  * Gives each row's expected response, averaging over the predictors that the row lacks.
  * For the binomial family this is the probability of `fit.event`.
  */
-export function predict(fit: Regression, data: Data, options?: Abortable): Promise<WithWarnings<number>> {
+export function predict(fit: Regression, data: Data, options?: PredictOptions): Promise<WithWarnings<number>> {
   return predictResponse(shared, fit, data, options);
 }
 

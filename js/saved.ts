@@ -3,18 +3,16 @@
 import type { Pool } from "./engine/pool.ts";
 import { send } from "./engine/request.ts";
 import { GemsError } from "./errors.ts";
-import { show } from "./options.ts";
+import { show } from "./messages.ts";
+import type { Variable } from "./table/column.ts";
+import { type TypedTable, tableForModel } from "./table/index.ts";
+import { type Source, toSource } from "./table/source.ts";
 import type { Network, Regression } from "./types.ts";
 
 const FORMAT_VERSION = 1;
 
-interface Variable {
-  name: string;
-  levels: string[] | null;
-}
-
 /** A result, ready to send. */
-export interface Saved {
+interface Saved {
   /** The request's field that holds it. */
   field: { network: object } | { regression: object };
   /** The variables of a network, or the predictors of a regression. */
@@ -46,8 +44,28 @@ export function readSaved(caller: string, model: unknown): Saved {
   return saved;
 }
 
+/**
+ * Types the table as the result has its columns, and hands it to `use` at once, so that calls keep their
+ * order in the queue.
+ */
+export function withTable<Answer>(
+  pool: Pool,
+  saved: Saved,
+  data: unknown,
+  use: (table: TypedTable, source: Source) => Promise<Answer>,
+): Promise<Answer> {
+  const source = toSource(data);
+  let table: TypedTable;
+  try {
+    table = tableForModel(source, [...saved.variables, ...saved.response]);
+  } catch (fault) {
+    return blame(pool, saved, fault);
+  }
+  return use(table, source);
+}
+
 /** Rejects with the fault of a table that does not suit a result, unless Go finds that the result itself is damaged. */
-export async function blame(pool: Pool, { field, variables }: Saved, fault: unknown): Promise<never> {
+async function blame(pool: Pool, { field, variables }: Saved, fault: unknown): Promise<never> {
   if (fault instanceof GemsError && fault.code === "bad_data") {
     const columns = variables.map((variable) => ({ ...variable, values: Float64Array.of(Number.NaN) }));
     await send(pool.main, { op: "impute", ...field }, { rows: 1, columns }, {}).catch((error) => {

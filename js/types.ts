@@ -9,7 +9,7 @@ export type Row = Record<string, Cell>;
  * Numbers, bigints and columns of numeric strings are numeric; other strings and booleans are categorical.
  * It is never changed.
  */
-export type Data = readonly object[] | Readonly<Record<string, ArrayLike<unknown>>> | Iterable<object> | object;
+export type Data = readonly object[] | Readonly<Record<string, ArrayLike<unknown>>> | object;
 
 /** Something that was set aside, guessed or is doubtful. */
 export interface Warning {
@@ -51,6 +51,20 @@ export type Table = Row[] & {
   warnings: Warning[];
 };
 
+/** How a fit with default options sees a column. */
+export interface ColumnDescription {
+  /** The column's name. */
+  name: string;
+  /** An unusable column is set aside. A network sets categorical ones aside too. */
+  type: "numeric" | "categorical" | "unusable";
+  /** The number of missing values. */
+  missing: number;
+  /** The labels of a categorical column, reference first; otherwise null. */
+  levels: string[] | null;
+  /** Why an unusable column is set aside. */
+  reason?: string;
+}
+
 /** A report from a running fit. */
 export interface Progress {
   /** A short lower-case word for what the fit is doing, such as `"search"`. */
@@ -89,7 +103,7 @@ export interface FitOptions extends Abortable {
 }
 
 /** Two column names. */
-export type Pair = readonly [string, string];
+type Pair = readonly [string, string];
 
 /** Options of `ggm`. */
 export interface GgmOptions extends FitOptions {
@@ -111,7 +125,7 @@ export interface GgmOptions extends FitOptions {
 }
 
 /** The distribution of a response: logistic, linear or log-linear regression. */
-export type Family = "binomial" | "gaussian" | "poisson";
+type Family = "binomial" | "gaussian" | "poisson";
 
 /** Options of `glm`. */
 export interface GlmOptions extends FitOptions {
@@ -134,7 +148,7 @@ export interface GlmOptions extends FitOptions {
 }
 
 /** The settings that a fit ran with, defaults included. They are valid as options again. */
-export type UsedOptions<Options> = Required<Omit<Options, "signal" | "onProgress" | "columns" | "exclude">> &
+type UsedOptions<Options> = Required<Omit<Options, "signal" | "onProgress" | "columns" | "exclude">> &
   Pick<FitOptions, "columns" | "exclude">;
 
 /** One iteration of a search. */
@@ -148,7 +162,7 @@ export interface TraceStep {
 }
 
 /** Fields of both results. A result is plain JSON, and a parsed copy works wherever the original does. */
-export interface Summary {
+interface Summary {
   /** The version of this JSON form. */
   formatVersion: 1;
   /** The rows used, which is the n of the criterion. */
@@ -289,6 +303,9 @@ export interface Regression extends Summary {
     edges: Link[];
   };
 }
+
+/** Options of `predict`. */
+export interface PredictOptions extends Abortable {}
 
 /** Options of `impute`. */
 export interface ImputeOptions extends Abortable {

@@ -1,7 +1,7 @@
 // The flags of the command line, and what the arguments ask for.
 
 import { GemsError } from "../errors.ts";
-import { quote, suggest } from "../table/messages.ts";
+import { quote, suggest } from "../messages.ts";
 
 export type Command = "ggm" | "glm";
 

@@ -1,7 +1,7 @@
 // Results as text for a terminal.
 
+import { plural, some } from "../messages.ts";
 import { formatCsv } from "../table/csv.ts";
-import { plural, some } from "../table/messages.ts";
 import type { Network, Regression } from "../types.ts";
 
 /** Shows control characters as escapes, so that a name cannot move the cursor or reorder a line. */

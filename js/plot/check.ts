@@ -1,41 +1,35 @@
 import { GemsError } from "../errors.ts";
-import { nearest } from "../nearest.ts";
+import { checkOptions, type Rule, type Rules } from "../rules.ts";
 import type { PlotOptions } from "./options.ts";
 
-function show(value: unknown): string {
-  return typeof value === "string" ? JSON.stringify(value) : String(value);
-}
+export const pixels: Rule = [
+  (value) => typeof value === "number" && value >= 240 && value <= 20000,
+  "a number of pixels from 240 to 20000",
+];
 
-export function suggestion(name: string, candidates: string[]): string {
-  const near = nearest(name, candidates);
-  return near === undefined ? "" : ` Did you mean ${JSON.stringify(near)}?`;
-}
+/** Each plot checks the rows that it reads from it. */
+export const bootstrapResult: Rule = [(value) => typeof value === "object", "the result of bootstrap"];
 
-export function checkPixels(name: string, value: unknown): void {
-  if (value === undefined || (typeof value === "number" && value >= 240 && value <= 20000)) return;
-  throw new GemsError("bad_option", `Option ${name} is ${show(value)}. Use a number of pixels from 240 to 20000.`);
-}
+const plotRules: Rules<PlotOptions> = {
+  width: pixels,
+  document: [(value) => typeof (value as Document).createElementNS === "function", "a DOM document"],
+};
 
-/** Rejects unknown options, and resolves those that every plot takes. */
-export function checkOptions(caller: string, options: PlotOptions, own: string[] = []): Required<PlotOptions> {
-  if (typeof options !== "object" || options === null) {
-    throw new GemsError("bad_option", `The options of ${caller} are ${show(options)}. Pass an object.`);
-  }
-  const known = ["width", "document", ...own];
-  for (const name of Object.keys(options)) {
-    if (known.includes(name)) continue;
-    const remedy = suggestion(name, known) || ` Its options are ${known.join(", ")}.`;
-    throw new GemsError("bad_option", `${caller} has no option ${show(name)}.${remedy}`);
-  }
-  checkPixels("width", options.width);
+/** Checks a plot's options, and fills in those that every plot takes. */
+export function plotOptions<Options extends PlotOptions>(
+  caller: string,
+  given: Options | undefined,
+  ownRules: Rules<Omit<Options, keyof PlotOptions>>,
+): Partial<Options> & Required<PlotOptions> {
+  const options = checkOptions(caller, given, { ...plotRules, ...ownRules } as Rules<Options>);
   const { width = 640, document = globalThis.document } = options;
-  if (typeof document?.createElementNS !== "function") {
+  if (!document) {
     throw new GemsError(
       "bad_option",
       `${caller} needs a document. Outside a browser, pass one from linkedom or jsdom as option document.`,
     );
   }
-  return { width, document };
+  return { ...options, width, document };
 }
 
 /** Whether a value is a list of objects whose named fields are texts and finite numbers. */

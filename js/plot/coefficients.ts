@@ -1,7 +1,8 @@
 import { axisX, dot, gridX, type Markish, ruleX, ruleY, text } from "@observablehq/plot";
 import { GemsError } from "../errors.ts";
+import { trueOrFalse } from "../rules.ts";
 import type { Coefficient, Regression, RegressionBootstrap, Term } from "../types.ts";
-import { badResult, checkOptions, isRows } from "./check.ts";
+import { badResult, bootstrapResult, isRows, plotOptions } from "./check.ts";
 import { figure, LINE, NEGATIVE, onBackground, POSITIVE } from "./figure.ts";
 import { legend } from "./legend.ts";
 import type { PlotOptions } from "./options.ts";
@@ -16,21 +17,20 @@ export interface CoefficientPlotOptions extends PlotOptions {
   stability?: RegressionBootstrap;
 }
 
+const RULES = { ratios: trueOrFalse, stability: bootstrapResult };
+
 /** Below this width, a term's name stands above its interval rather than beside it. */
 const NARROW = 560;
 
 function check(fit: Regression, { ratios, stability }: CoefficientPlotOptions): void {
   if (!isRows(fit?.coefficients, ["term"], ["estimate"])) throw badResult("coefficientPlot", "glm", fit);
-  if (ratios !== undefined && typeof ratios !== "boolean") {
-    throw new GemsError("bad_option", `Option ratios is ${JSON.stringify(ratios)}. Use true or false.`);
-  }
   if (ratios && fit.family === "gaussian") {
     throw new GemsError(
       "bad_option",
       "Option ratios needs a binomial or Poisson fit, and this one is Gaussian. Leave it out.",
     );
   }
-  if (stability !== undefined && !isRows(stability?.terms, ["term"], ["inclusion"])) {
+  if (stability !== undefined && !isRows(stability.terms, ["term"], ["inclusion"])) {
     throw badResult("Option stability", "bootstrap on this regression", stability);
   }
 }
@@ -86,10 +86,9 @@ function emptyPlot(width: number, document: Document): SVGSVGElement {
 }
 
 /** Draws each term of a regression but the intercept, with its 95% confidence interval. */
-export function coefficientPlot(fit: Regression, options: CoefficientPlotOptions = {}): SVGSVGElement {
-  const { width, document } = checkOptions("coefficientPlot", options, ["ratios", "stability"]);
-  check(fit, options);
-  const { ratios = false, stability } = options;
+export function coefficientPlot(fit: Regression, options?: CoefficientPlotOptions): SVGSVGElement {
+  const { width, document, ratios = false, stability } = plotOptions("coefficientPlot", options, RULES);
+  check(fit, { ratios, stability });
   const terms = fit.coefficients.slice(1);
   if (terms.length === 0) return emptyPlot(width, document);
 

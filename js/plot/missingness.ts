@@ -1,7 +1,7 @@
 import { axisX, rect, text } from "@observablehq/plot";
-import { missingMask } from "../table/index.ts";
+import { missingMask } from "../table/describe.ts";
 import type { Data } from "../types.ts";
-import { checkOptions } from "./check.ts";
+import { plotOptions } from "./check.ts";
 import { figure, LINE, MISSING } from "./figure.ts";
 import type { PlotOptions } from "./options.ts";
 import { count, formatShare, printable, shorten, textWidth, wrap } from "./text.ts";
@@ -36,8 +36,8 @@ function holes(missing: Uint8Array): number {
 }
 
 /** Draws where a table's values are missing: a band for each column, with its rows from left to right. */
-export function missingnessPlot(data: Data, options: PlotOptions = {}): SVGSVGElement {
-  const { width, document } = checkOptions("missingnessPlot", options);
+export function missingnessPlot(data: Data, options?: PlotOptions): SVGSVGElement {
+  const { width, document } = plotOptions("missingnessPlot", options, {});
   const { columns, rows, missing } = missingMask(data);
   const all = columns.map((name, j) => ({ name, cells: missing[j], holes: holes(missing[j]) }));
   const worst = new Set([...all].sort((a, b) => b.holes - a.holes).slice(0, MOST_COLUMNS));

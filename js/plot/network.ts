@@ -1,8 +1,10 @@
 import { dot, type Markish, type RenderFunction, text } from "@observablehq/plot";
 import { GemsError } from "../errors.ts";
+import { quote, suggest } from "../messages.ts";
+import { isText } from "../rules.ts";
 import type { Network, NetworkBootstrap } from "../types.ts";
 import { type Arrangement, arrange, nameNodes, type PlacedNode } from "./arrange.ts";
-import { badResult, checkOptions, checkPixels, isRows, suggestion } from "./check.ts";
+import { badResult, bootstrapResult, isRows, pixels, plotOptions } from "./check.ts";
 import { drawEdges, touches } from "./edges.ts";
 import { figure, onBackground } from "./figure.ts";
 import type { Label } from "./labels.ts";
@@ -20,9 +22,11 @@ export interface NetworkPlotOptions extends PlotOptions {
   stability?: NetworkBootstrap;
 }
 
+const RULES = { height: pixels, focus: [isText, "the name of a node"], stability: bootstrapResult } as const;
+
 const MOST_UNLINKED_NAMES = 12;
 
-function check(network: Network, { height, focus, stability }: NetworkPlotOptions): void {
+function check(network: Network, { focus, stability }: NetworkPlotOptions): void {
   const whole =
     isRows(network?.nodes, ["name"], ["strength", "degree", "r2"]) &&
     isRows(network.edges, ["source", "target"], ["partialCorrelation"]);
@@ -31,15 +35,13 @@ function check(network: Network, { height, focus, stability }: NetworkPlotOption
   if (!network.edges.every((edge) => names.has(edge.source) && names.has(edge.target))) {
     throw badResult("networkPlot", "ggm", network);
   }
-  checkPixels("height", height);
   if (focus !== undefined && !names.has(focus)) {
-    const remedy = suggestion(String(focus), [...names]) || " Use the name of one of its nodes.";
     throw new GemsError(
       "unknown_column",
-      `Option focus is ${JSON.stringify(focus)}, which the network lacks.${remedy}`,
+      `Option focus is ${quote(focus)}, which the network lacks. ${suggest(focus, [...names])}`,
     );
   }
-  if (stability !== undefined && !isRows(stability?.edges, ["source", "target"], ["inclusion"])) {
+  if (stability !== undefined && !isRows(stability.edges, ["source", "target"], ["inclusion"])) {
     throw badResult("Option stability", "bootstrap on this network", stability);
   }
 }
@@ -118,11 +120,10 @@ function unlinkedNote(network: Network, linked: PlacedNode[], width: number): st
  * Draws a network. An edge's width shows the size of its partial correlation. Positive edges are
  * solid blue and negative ones dashed orange. The same network always gives the same picture.
  */
-export function networkPlot(network: Network, options: NetworkPlotOptions = {}): SVGSVGElement {
-  const { width, document } = checkOptions("networkPlot", options, ["height", "focus", "stability"]);
-  check(network, options);
-  const { focus, stability } = options;
-  const arrangement = arrange(network, width, options.height);
+export function networkPlot(network: Network, options?: NetworkPlotOptions): SVGSVGElement {
+  const { width, document, height: givenHeight, focus, stability } = plotOptions("networkPlot", options, RULES);
+  check(network, { focus, stability });
+  const arrangement = arrange(network, width, givenHeight);
   const { nodes, edges, inside, height } = arrangement;
 
   const near = new Set(edges.filter((edge) => touches(edge, focus)).flatMap((edge) => [edge.from, edge.to]));

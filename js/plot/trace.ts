@@ -1,13 +1,13 @@
 import { dot, line } from "@observablehq/plot";
 import type { Network, Regression, TraceStep } from "../types.ts";
-import { badResult, checkOptions, isRows } from "./check.ts";
+import { badResult, isRows, plotOptions } from "./check.ts";
 import { figure, POSITIVE } from "./figure.ts";
 import type { PlotOptions } from "./options.ts";
 import { count, textWidth } from "./text.ts";
 
 /** Draws the criterion after each iteration of the search. */
-export function tracePlot(result: Network | Regression, options: PlotOptions = {}): SVGSVGElement {
-  const { width, document } = checkOptions("tracePlot", options);
+export function tracePlot(result: Network | Regression, options?: PlotOptions): SVGSVGElement {
+  const { width, document } = plotOptions("tracePlot", options, {});
   const whole = isRows(result?.trace, [], ["iteration", "criterion", "size"]) && result.trace.length > 0;
   if (!whole || typeof result.criterion?.name !== "string") throw badResult("tracePlot", "ggm or glm", result);
 

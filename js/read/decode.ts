@@ -1,7 +1,7 @@
 // From bytes to text.
 
 import { GemsError } from "../errors.ts";
-import { quote, warning } from "../table/messages.ts";
+import { quote, warning } from "../messages.ts";
 import type { Warning } from "../types.ts";
 import { startsWith } from "./bytes.ts";
 

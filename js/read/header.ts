@@ -32,14 +32,21 @@ const MOST_SUBHEADERS = 5;
 export function findHeader(grid: Grid, given: boolean | undefined, isCode: (text: string) => boolean): Header {
   const top = survey(grid, isCode);
   const { lines, judge } = top;
-  const full = firstFullRow(top);
+  const found = firstFullRow(top);
+  // Where nothing looks like data, as in a table of free text, the first row of full shape holds the names.
+  const full =
+    found ??
+    Math.max(
+      0,
+      lines.findIndex((line) => !isAside(top, line)),
+    ) + 1;
   const names = bestNames(top, full);
   if (names >= 0 && !isTitle(top, names)) {
     if (given === false) return { names: -1, data: names, doubtful: false };
     const end = Math.min(lines.length, names + 1 + MOST_SUBHEADERS);
     let data = names + 1;
     while (data < end && isSubheader(lines[data], judge(data), lines.length)) data++;
-    return { names, data, doubtful: false };
+    return { names, data, doubtful: !given && found === undefined && judge(names).words === 0 };
   }
   // Sparse rows of data just above the first full one are no titles.
   let start = Math.min(full, lines.length - 1);
@@ -83,8 +90,8 @@ function isSparseData({ lines, length, judge }: Top, row: number): boolean {
   return lines[row].fields.length === length && (isData(judge(row)) || isMostlyMissing(lines[row]));
 }
 
-/** The first row that is surely data. The names, if there are any, stand above it. */
-function firstFullRow(top: Top): number {
+/** The first row that is surely data, if any is. The names, if there are any, stand above it. */
+function firstFullRow(top: Top): number | undefined {
   const { lines, length, width, judge } = top;
   const dataFrom = (start: number) =>
     lines.findIndex((line, i) => i >= start && !isAside(top, line) && !isComment(line) && isData(judge(i)));
@@ -97,10 +104,7 @@ function firstFullRow(top: Top): number {
     return words > 0 && values === 0;
   });
   if (first >= 0 && resumed > 0) first = dataFrom(resumed);
-  if (first >= 0) return first;
-  // Nothing looks like data, as in a table of free text: the first row of full shape holds the names.
-  const shaped = lines.findIndex((line) => !isAside(top, line));
-  return Math.max(0, shaped) + 1;
+  return first >= 0 ? first : undefined;
 }
 
 /** How many columns a row could name. */

@@ -1,15 +1,16 @@
 import { GemsError } from "../errors.ts";
+import { quote, some, warning } from "../messages.ts";
+import { checkOptions } from "../rules.ts";
 import { notationOf } from "../table/decimal.ts";
 import { checkBytes } from "../table/limits.ts";
-import { quote, some, warning } from "../table/messages.ts";
-import { toRows } from "../table/names.ts";
+import { toRows } from "../table/rows.ts";
 import type { ReadOptions, Table, Warning } from "../types.ts";
 import { type Bytes, gunzip, startsWith, toBytes } from "./bytes.ts";
 import { decode } from "./decode.ts";
 import { checkSignature, unreadable } from "./formats.ts";
 import type { Grid } from "./grid.ts";
 import { layOut } from "./layout.ts";
-import { checkOptions } from "./options.ts";
+import { readRules } from "./options.ts";
 import { textGrid } from "./text.ts";
 import { MissingCodes, toValues } from "./values.ts";
 import { type Entry, extract, listEntries } from "./zip.ts";
@@ -22,9 +23,12 @@ import { type Entry, extract, listEntries } from "./zip.ts";
  */
 export async function readTable(
   input: string | ArrayBuffer | ArrayBufferView | { arrayBuffer(): Promise<ArrayBuffer> },
-  options: ReadOptions = {},
+  options?: ReadOptions,
 ): Promise<Table> {
-  checkOptions(options);
+  return read(input, checkOptions<ReadOptions>("readTable", options, readRules));
+}
+
+async function read(input: unknown, options: ReadOptions): Promise<Table> {
   const warnings: Warning[] = [];
   if (typeof input === "string") checkBytes(input.length);
   const grid =

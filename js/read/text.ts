@@ -2,8 +2,8 @@
 
 import { dsvFormat } from "d3-dsv";
 import { GemsError } from "../errors.ts";
+import { warning } from "../messages.ts";
 import { checkCells, checkSize, LIMITS } from "../table/limits.ts";
-import { warning } from "../table/messages.ts";
 import type { Warning } from "../types.ts";
 import { detectDelimiter } from "./delimiter.ts";
 import { checkText } from "./formats.ts";

@@ -3,8 +3,8 @@
 import { zipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { GemsError } from "../errors.ts";
+import { quote, some, suggest, warning } from "../messages.ts";
 import { checkCells, checkSize } from "../table/limits.ts";
-import { quote, some, suggest, warning } from "../table/messages.ts";
 import type { Warning } from "../types.ts";
 import { addRow, type Field, type Grid } from "./grid.ts";
 import { damaged, type Entry, extract } from "./zip.ts";

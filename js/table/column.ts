@@ -1,20 +1,24 @@
 // Gives one column its type.
 
 import { GemsError } from "../errors.ts";
+import { quote } from "../messages.ts";
 import type { Warning } from "../types.ts";
 import { suspectCodes } from "./codes.ts";
 import type { Notation } from "./decimal.ts";
 import { labelKey, labelOf, readLabels, sortLevels } from "./labels.ts";
-import { quote } from "./messages.ts";
 import { isMixed, isNumeric, mixedWarning, type Numbers, readNumbers, strayWarning } from "./numbers.ts";
 import { numericRole, textRole, tooManyLevels } from "./roles.ts";
 import type { Cells } from "./source.ts";
 
-export interface TypedColumn {
+export interface Variable {
   name: string;
+  /** Null for a number. */
+  levels: string[] | null;
+}
+
+export interface TypedColumn extends Variable {
   /** A number, or an index into `levels`, per row. NaN is missing. */
   values: Float64Array;
-  levels: string[] | null;
 }
 
 export interface Typing {

@@ -1,6 +1,6 @@
 import { GemsError } from "../errors.ts";
+import { quote, suggest } from "../messages.ts";
 import type { Data } from "../types.ts";
-import { quote, suggest } from "./messages.ts";
 import { type Cells, toSource } from "./source.ts";
 
 /**

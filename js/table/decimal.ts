@@ -1,8 +1,8 @@
 // Which of "." and "," is a column's decimal mark. Only values such as 1.234 and 1,234 can be read both ways.
 
+import { quote, warning } from "../messages.ts";
 import type { Warning } from "../types.ts";
 import { type DecimalMark, tidy, writtenNumber } from "./cells.ts";
-import { quote, warning } from "./messages.ts";
 import type { Cells } from "./source.ts";
 
 /** What is known about how a table writes its numbers. */

@@ -1,21 +1,8 @@
-import type { Data, WithWarnings } from "../types.ts";
+import { withWarnings } from "../messages.ts";
+import type { ColumnDescription, Data, WithWarnings } from "../types.ts";
 import { inferColumn, type Typing } from "./column.ts";
 import { notationOf } from "./decimal.ts";
 import { type Source, toSource } from "./source.ts";
-
-/** How a fit with default options sees a column. */
-export interface ColumnDescription {
-  /** The column's name. */
-  name: string;
-  /** An unusable column is set aside. A network sets categorical ones aside too. */
-  type: "numeric" | "categorical" | "unusable";
-  /** The number of missing values. */
-  missing: number;
-  /** The labels of a categorical column, reference first; otherwise null. */
-  levels: string[] | null;
-  /** Why an unusable column is set aside. */
-  reason?: string;
-}
 
 function typeAll(source: Source): Typing[] {
   const notation = notationOf(source.names.length, source.cells);
@@ -28,9 +15,7 @@ export function describeColumns(data: Data): WithWarnings<ColumnDescription> {
   const typings = typeAll(source);
   const notes = [...source.warnings, ...typings.flatMap((typing) => (typing.reason ? [] : typing.warnings))];
   const warnings = [...new Map(notes.map((note) => [note.message, note])).values()];
-  return Object.defineProperty(typings.map(describe), "warnings", {
-    value: warnings,
-  }) as WithWarnings<ColumnDescription>;
+  return withWarnings(typings.map(describe), warnings);
 }
 
 function describe({ column: { name, values, levels }, reason }: Typing): ColumnDescription {
@@ -48,7 +33,7 @@ function uninformative(observed: Float64Array): string | undefined {
   return observed.every((value) => value === observed[0]) ? "is constant" : undefined;
 }
 
-/** Marks with 1 each cell that a fit would take as missing, column by column. */
+/** @internal Marks with 1 each cell that a fit would take as missing, column by column. */
 export function missingMask(data: unknown): { columns: string[]; rows: number; missing: Uint8Array[] } {
   const source = toSource(data);
   const missing = typeAll(source).map(({ column }) => Uint8Array.from(column.values, (v) => (Number.isNaN(v) ? 1 : 0)));

@@ -1,26 +1,30 @@
 import { isMissing, isNumberText, tidy } from "./cells.ts";
 import type { TypedColumn } from "./column.ts";
-import { type Row, toRows } from "./names.ts";
-import { type Cells, toSource } from "./source.ts";
+import { type Row, toRows } from "./rows.ts";
+import type { Cells, Source } from "./source.ts";
 
-/** New rows in which the holes of the completed columns are filled, and every other cell is as it was. */
-export function fillRows(data: unknown, completed: readonly TypedColumn[]): Row[] {
-  const source = toSource(data);
-  const byName = new Map(completed.map((column) => [column.name, column]));
-  const columns = source.names.map((name, j) => {
-    const column = byName.get(name);
-    return column ? fill(source.cells(j), column) : source.cells(j);
-  });
-  const rows = toRows(source.names, columns, source.rows);
-  if (Array.isArray(data)) {
+/**
+ * Keeps the table as it is now, for a function that gives new rows: the holes of the completed columns
+ * are filled, and every other cell is as it was.
+ */
+export function rowFiller({ names, rows: count, cells }: Source): (completed: readonly TypedColumn[]) => Row[] {
+  // Unlike Array.from, slice keeps empty slots.
+  const original: unknown[][] = names.map((_, j) => Array.prototype.slice.call(cells(j)));
+  return (completed) => {
+    const byName = new Map(completed.map((column) => [column.name, column]));
+    const columns = names.map((name, j) => {
+      const column = byName.get(name);
+      return column ? fill(original[j], column) : original[j];
+    });
+    const rows = toRows(names, columns, count);
     // A key that a row left out stays out, unless it was filled.
-    source.names.forEach((name, j) => {
+    names.forEach((name, j) => {
       rows.forEach((row, i) => {
-        if (columns[j]?.[i] === undefined && !Object.hasOwn(data[i], name)) delete row[name];
+        if (columns[j][i] === undefined && !(i in original[j])) delete row[name];
       });
     });
-  }
-  return Object.defineProperty(rows, "columns", { value: source.names, writable: true, configurable: true });
+    return Object.defineProperty(rows, "columns", { value: [...names], writable: true, configurable: true });
+  };
 }
 
 function fill(cells: Cells, { values, levels }: TypedColumn): unknown[] {

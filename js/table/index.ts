@@ -1,19 +1,14 @@
 // The one path from every accepted form of data to typed columns.
 
 import { GemsError } from "../errors.ts";
+import { quote, warning } from "../messages.ts";
 import type { Warning } from "../types.ts";
-import { checkFinite, conformColumn, inferColumn, type TypedColumn, type Typing } from "./column.ts";
+import { checkFinite, conformColumn, inferColumn, type TypedColumn, type Typing, type Variable } from "./column.ts";
 import { notationOf } from "./decimal.ts";
 import { LIMITS } from "./limits.ts";
-import { quote, warning } from "./messages.ts";
 import { tooManyLevels } from "./roles.ts";
 import { type Selection, selectColumns } from "./select.ts";
 import { type Source, toSource } from "./source.ts";
-
-export type { TypedColumn } from "./column.ts";
-export { formatCsv } from "./csv.ts";
-export { type ColumnDescription, describeColumns, missingMask } from "./describe.ts";
-export { fillRows } from "./fill.ts";
 
 export interface TypedTable {
   rows: number;
@@ -87,11 +82,7 @@ function fromReading(source: Source, columns: TypedColumn[]): Warning[] {
 }
 
 /** Types the columns that a saved model knows, as the model has them. Absent ones are left out. */
-export function tableForModel(
-  data: unknown,
-  variables: readonly { name: string; levels: string[] | null }[],
-): TypedTable {
-  const source = toSource(data);
+export function tableForModel(source: Source, variables: readonly Variable[]): TypedTable {
   const notation = notationOf(source.names.length, source.cells);
   const position = new Map(source.names.map((name, j) => [name, j]));
   const columns: TypedColumn[] = [];

@@ -1,8 +1,8 @@
 // Reads a column as labels.
 
+import { quote, some, warning } from "../messages.ts";
 import type { Warning } from "../types.ts";
 import { isMissing, isMissingText, tidy } from "./cells.ts";
-import { quote, some, warning } from "./messages.ts";
 import type { Cells } from "./source.ts";
 
 export interface Labels {

@@ -1,4 +1,5 @@
 import { GemsError } from "../errors.ts";
+import { grouped } from "../messages.ts";
 
 /** The largest input that is accepted. docs/data.md lists the same figures. */
 export const LIMITS = {
@@ -9,11 +10,6 @@ export const LIMITS = {
   /** Of a file, both as stored and once expanded. */
   bytes: 250_000_000,
 } as const;
-
-/** Writes a whole number with thousands separators, in every locale alike. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-}
 
 /** Refuses a table of at least this size if it is past a limit. */
 export function checkSize(rows: number, columns: number): void {

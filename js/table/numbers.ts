@@ -1,9 +1,9 @@
 // Reads a column as numbers, and decides whether it is one.
 
+import { plural, quote, some, warning } from "../messages.ts";
 import type { Warning } from "../types.ts";
 import { isMissing, isMissingText, plainNumber, tidy, type Written, writtenNumber } from "./cells.ts";
 import { chooseMark, type Notation } from "./decimal.ts";
-import { plural, quote, some, warning } from "./messages.ts";
 import type { Cells } from "./source.ts";
 
 export interface Numbers {

@@ -1,7 +1,7 @@
 // Resolves the options that name columns.
 
 import { GemsError } from "../errors.ts";
-import { quote, suggest } from "./messages.ts";
+import { quote, suggest } from "../messages.ts";
 
 export interface Selection {
   columns?: readonly string[] | undefined;

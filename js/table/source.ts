@@ -1,18 +1,19 @@
 // Every accepted form of data, seen as named columns of untyped cells.
 
 import { GemsError } from "../errors.ts";
+import { quote, some, warning } from "../messages.ts";
 import type { Warning } from "../types.ts";
 import { arrowCells, isArrow } from "./arrow.ts";
 import { checkSize } from "./limits.ts";
-import { quote, some, warning } from "./messages.ts";
-import { distinctNames, type Row } from "./names.ts";
+import { distinctNames } from "./names.ts";
+import type { Row } from "./rows.ts";
 
 export type Cells = ArrayLike<unknown>;
 
 export interface Source {
   rows: number;
   names: string[];
-  /** The cells of a column, which may be the caller's own array: never write to it. */
+  /** The cells of a column, which may be the caller's own array: never write to it. A key that a row left out is an empty slot. */
   cells(column: number): Cells;
   /** What reading the table guessed or repaired. */
   warnings: Warning[];

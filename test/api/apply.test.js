@@ -52,6 +52,33 @@ test("draws fill every hole, leave the rest, differ from each other and follow t
   assert.notDeepEqual(await impute(fit, penguins, { draws: 3, seed: 8 }), tables);
 });
 
+test("impute takes the table as it was at the call", async () => {
+  const columns = () => ({ bill_length_mm: [40, 45], body_mass_g: [null, 4000] });
+  const rows = () => [{ bill_length_mm: 40, body_mass_g: null }, { bill_length_mm: 45 }];
+  for (const [make, change] of [
+    [columns, (data) => data.body_mass_g.reverse()],
+    [rows, (data) => data.shift()],
+  ]) {
+    const data = make();
+    const pending = impute(network, data);
+    change(data);
+    assert.deepEqual(await pending, await impute(network, make()));
+  }
+});
+
+test("the limit on draws counts the columns that the model lacks, as each draw copies them", async () => {
+  const notes = Object.fromEntries(Array.from({ length: 500 }, (_, j) => [`note${j}`, new Uint8Array(100)]));
+  const data = { ...notes, body_mass_g: new Array(100).fill(null) };
+  await assert.rejects(impute(network, data, { draws: 1000 }), { code: "too_large", message: /50,100,000 cells/ });
+});
+
+test("calls that use a result keep their place in the queue", async () => {
+  const order = [];
+  const calls = [predict(fit, penguins), impute(fit, penguins), ggm(penguins), predict(fit, penguins)];
+  await Promise.all(calls.map((call, k) => call.then(() => order.push(k))));
+  assert.deepEqual(order, [0, 1, 2, 3]);
+});
+
 const uses = [
   [network, impute],
   [network, (model, data) => bootstrap(model, data, { resamples: 1 })],

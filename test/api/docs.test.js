@@ -58,6 +58,17 @@ function inSources(folders, pattern) {
   return sources.flatMap((name) => [...read(name).matchAll(pattern)].map(([, match]) => match));
 }
 
+/** The names that a page never shows as code. */
+function unnamed(page, names) {
+  const words = new Set(
+    read(page)
+      .match(/`[^`\n]+`/g)
+      .join(" ")
+      .match(/\w+/g),
+  );
+  return [...new Set(names)].filter((name) => !words.has(name));
+}
+
 test("the reference names every export, option, field, error code and warning code of the engine", () => {
   const names = [
     ...Object.keys(gems),
@@ -66,14 +77,20 @@ test("the reference names every export, option, field, error code and warning co
     ...inSources(["engine", "ggm", "glm", "internal"], /\b(?:Warningf|warn\w*)\(\s*"([a-z_]+)"/g),
   ];
   assert.ok(names.includes("separation") && names.includes("too_large") && names.includes("partialCorrelation"));
-  const words = new Set(
-    read("docs/api.md")
-      .match(/`[^`\n]+`/g)
-      .join(" ")
-      .match(/\w+/g),
+  assert.deepEqual(unnamed("docs/api.md", names), []);
+});
+
+test("the reference names every exported type", () => {
+  const exports = `${read("js/index.ts")}${read("js/plot/index.ts")}`.match(
+    /^export (?:(?:type )?\{[^}]*|interface \w+)/gm,
   );
-  assert.deepEqual(
-    [...new Set(names)].filter((name) => !words.has(name)),
-    [],
-  );
+  const types = exports.join(" ").match(/\b[A-Z]\w+/g);
+  assert.ok(["Engine", "Network", "PlotOptions"].every((name) => types.includes(name)));
+  assert.deepEqual(unnamed("docs/api.md", types), []);
+});
+
+test("the page on data names every warning code of reading and typing", () => {
+  const codes = inSources(["js"], /\bwarning\(\s*"([a-z_]+)"/g);
+  assert.ok(codes.includes("stray_text"));
+  assert.deepEqual(unnamed("docs/data.md", codes), []);
 });

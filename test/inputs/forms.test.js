@@ -36,6 +36,7 @@ function arrowTable() {
 
 const FORMS = {
   "an object of arrays": () => columns(),
+  "a Map of arrays": () => new Map(Object.entries(columns())),
   "typed arrays with NaN": () =>
     columns((cells, name) => (name === "arm" ? cells : Float64Array.from(cells, (cell) => cell ?? Number.NaN))),
   "frozen rows": () => Object.freeze(rows.map((row) => Object.freeze({ ...row }))),

@@ -176,6 +176,18 @@ test("empty and extreme results draw without NaN", () => {
   }
 });
 
+test("null asks for the default", () => {
+  const blank = { document, width: null, stability: null };
+  assert.equal(
+    networkPlot(small, { ...blank, height: null, focus: null }).outerHTML,
+    networkPlot(small, { document }).outerHTML,
+  );
+  assert.equal(
+    coefficientPlot(fit, { ...blank, ratios: null }).outerHTML,
+    coefficientPlot(fit, { document }).outerHTML,
+  );
+});
+
 test("mistakes are named", () => {
   const cases = [
     [() => networkPlot(small), "bad_option", /needs a document/],

@@ -255,7 +255,20 @@ test("blank and repeated names are told apart", async () => {
   assert.deepEqual(codesOf(table), ["unnamed_column", "duplicate_name"]);
 });
 
-test("options are checked", async () => {
+test("a first row that nothing tells from the rest is taken as names, with a warning", async () => {
+  for (const count of [3, 30]) {
+    const text = delimited(Array.from({ length: count }, (_, i) => [`person ${i}x`, `town ${i}y`]));
+    assertWarned(await readTable(text), "guessed_header", /Line 1 .*header to false/);
+    for (const header of [true, false]) assert.deepEqual((await readTable(text, { header })).warnings, []);
+  }
+  const labels = delimited([["answer", "sex"], ...ROWS.map((row, i) => [i % 3 ? "yes" : "no", row[2]])]);
+  assert.deepEqual((await readTable(labels)).warnings, []);
+});
+
+test("options are checked, and null asks for the default", async () => {
+  for (const options of [null, { missing: null, delimiter: null, header: null, sheet: null }]) {
+    assert.deepEqual(await readTable(BODY, options), await readTable(BODY));
+  }
   await assertRefused(readTable(BODY, { delimeter: ";" }), "bad_option", /Did you mean "delimiter"/);
   for (const options of [
     { missing: -99 },

@@ -1,8 +1,7 @@
 import {
-  type Abortable,
   type BootstrapOptions,
   bootstrap,
-  type FitOptions,
+  type GgmOptions,
   ggm,
   glm,
   type Network,
@@ -43,7 +42,7 @@ function countComplete({ columns }: Reading, rows: Table, result: Network | Regr
 export async function analyse(
   reading: Reading,
   plan: Plan,
-  control: Abortable & Pick<FitOptions, "onProgress">,
+  control: Pick<GgmOptions, "signal" | "onProgress">,
 ): Promise<Answer> {
   const rows = convertRows(reading.rows, plan.converted);
   const result = await (plan.task === "ggm"

@@ -1,4 +1,4 @@
-import type { FitOptions, GgmOptions, GlmOptions } from "gems-wasm";
+import type { GgmOptions, GlmOptions } from "gems-wasm";
 import type { Column } from "./columns.ts";
 
 /** The form of the second step. An empty field leaves the package's default in force. */
@@ -44,7 +44,7 @@ export function variables(columns: Column[], { task, response }: Question): Colu
 }
 
 /** Names the shorter list, except that only `columns` overrules a guess such as "row numbers". */
-function selection(chosen: Column[], others: Column[]): Pick<FitOptions, "columns" | "exclude"> {
+function selection(chosen: Column[], others: Column[]): Pick<GgmOptions, "columns" | "exclude"> {
   const overruled = chosen.some((column) => column.description.type === "unusable" || column.converted);
   if (overruled || chosen.length < others.length) return { columns: names(chosen) };
   return others.length > 0 ? { exclude: names(others) } : {};
