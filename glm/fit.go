@@ -50,14 +50,16 @@ type run struct {
 	// trace holds the joint criterion.
 	trace     []engine.Step
 	converged bool
+	// iteration is that of the latest report of progress.
+	iteration int
 	// unstable marks the coefficients that separation has made unreliable, and
 	// held says that some had no finite estimate.
 	unstable []bool
 	held     bool
 }
 
-// begin sets up the model on data, and fits the predictors that must stay under forest f.
-func (r *run) begin(ctx context.Context, data *forest.Data, f *forest.Forest) (err error) {
+// setUp makes the model on data.
+func (r *run) setUp(data *forest.Data) {
 	o, n := r.options, data.Rows
 	problem := likelihood.NewProblem(family.Named(o.Family), r.response.y, data, o.Draws, *o.Seed)
 	// The extended BIC counts sets of predictors, so a factor pays that part once.
@@ -71,12 +73,17 @@ func (r *run) begin(ctx context.Context, data *forest.Data, f *forest.Forest) (e
 	if problem.Start[len(data.Levels)] > n-2 {
 		r.model.mostColumns = min(max(n/2, 2), mostCoefficients)
 	}
-	r.model.onMove = func(fit *likelihood.Fit) { o.Report("search", len(r.trace), r.criterion(fit)) }
+	r.model.onMove = func(fit *likelihood.Fit) { o.Report("search", r.iteration, r.criterion(fit)) }
+}
+
+// begin fits the predictors that must stay, under forest f.
+func (r *run) begin(ctx context.Context, f *forest.Forest) (err error) {
+	problem := r.model.problem
 	if r.state, err = r.model.under(ctx, f, problem.Resized(problem.Null(), r.keep)); err != nil {
 		return err
 	}
 	if value := r.model.value(r.state); math.IsNaN(value) || math.IsInf(value, 0) {
-		return engine.Errorf(engine.CodeNoFit, "The model has no finite likelihood. Look for extreme values in the response %q.", o.Response)
+		return engine.Errorf(engine.CodeNoFit, "The model has no finite likelihood. Look for extreme values in the response %q.", r.options.Response)
 	}
 	r.state.relearn, r.state.searchedAt = true, math.Inf(1)
 	return nil
@@ -98,11 +105,17 @@ func (r *run) criterion(fit *likelihood.Fit) float64 {
 
 func (r *run) byGEMS(ctx context.Context) error {
 	data := r.data()
-	f, err := forest.Learn(ctx, data)
+	r.setUp(data)
+	// Until there is a forest, the only criterion to report is that of the model with no predictors.
+	null, err := r.model.problem.Maximise(ctx, likelihood.Belief{}, r.model.problem.Null(), r.model.settings)
 	if err != nil {
 		return err
 	}
-	if err := r.begin(ctx, data, f); err != nil {
+	f, err := forest.Learn(ctx, data, func(done int) { r.options.Report("pairs", done, r.criterion(null)) })
+	if err != nil {
+		return err
+	}
+	if err := r.begin(ctx, f); err != nil {
 		return err
 	}
 	// A rough convergence of the forest first spares the search from being repeated.
@@ -115,9 +128,15 @@ func (r *run) byGEMS(ctx context.Context) error {
 	return r.converge(ctx)
 }
 
+// done counts the iterations in the trace.
+func (r *run) done() int { return max(len(r.trace)-1, 0) }
+
 // iterate runs the loop from the present state, and leaves the run at its end.
 func (r *run) iterate(ctx context.Context, phase string, limits engine.Options) (engine.Outcome[*state, *forest.Tally], error) {
-	limits.OnProgress = func(p engine.Progress) { r.options.Report(phase, p.Iteration, r.criterion(r.model.latest.fit)) }
+	limits.OnProgress = func(p engine.Progress) {
+		r.iteration = r.done() + p.Iteration
+		r.options.Report(phase, r.iteration, r.criterion(r.model.latest.fit))
+	}
 	out, err := engine.Run(ctx, r.model, r.state, limits)
 	r.state, r.tally = out.Best, out.Expected
 	return out, err
@@ -125,7 +144,7 @@ func (r *run) iterate(ctx context.Context, phase string, limits engine.Options) 
 
 // converge iterates within what is left of the user's limits, and extends the trace.
 func (r *run) converge(ctx context.Context) error {
-	limits, done := r.options.Options, max(len(r.trace)-1, 0)
+	limits, done := r.options.Options, r.done()
 	limits.MaxIterations -= done
 	out, err := r.iterate(ctx, "search", limits)
 	if err != nil {
@@ -155,7 +174,7 @@ func (r *run) settle(ctx context.Context) error {
 	guardMattered := r.state.fit.Deviance > -2*r.state.fit.LogLikelihood
 	if r.held {
 		fit, err = refit(true)
-	} else if guardMattered && r.options.Method == methodGEMS && len(r.trace) <= r.options.MaxIterations {
+	} else if guardMattered && r.options.Method == methodGEMS && r.done() < r.options.MaxIterations {
 		r.state.fit, m.searching, m.settings.Guarded = fit, false, false
 		if err = r.converge(ctx); err == nil {
 			fit, err = refit(false)

@@ -23,7 +23,8 @@ func (r *run) byImputation(ctx context.Context) error {
 			columns[v][i] = plainFill(value, f.Nodes[v])
 		}
 	}
-	if err := r.begin(ctx, forest.NewData(data.Levels, columns, data.Rows), f); err != nil {
+	r.setUp(forest.NewData(data.Levels, columns, data.Rows))
+	if err := r.begin(ctx, f); err != nil {
 		return err
 	}
 	m := r.model

@@ -257,7 +257,7 @@ func TestProgressAndCancellation(t *testing.T) {
 	options := onY
 	options.OnProgress = func(p engine.Progress) { reports = append(reports, p) }
 	got := mustFit(t, table, options)
-	if last := reports[len(reports)-1]; last.Phase != "errors" || last.Criterion != got.Criterion.Value || reports[0].Phase != "forest" {
+	if last := reports[len(reports)-1]; last.Phase != "errors" || last.Criterion != got.Criterion.Value || reports[0].Phase != "pairs" {
 		t.Errorf("the reports are %v", reports)
 	}
 	for stop := range reports {
@@ -273,4 +273,17 @@ func TestProgressAndCancellation(t *testing.T) {
 		}
 		cancel()
 	}
+}
+
+// This fit returns to the loop after it has once converged.
+func TestProgressNeverGoesBack(t *testing.T) {
+	var last engine.Progress
+	options := onY
+	options.OnProgress = func(p engine.Progress) {
+		if p.Phase == last.Phase && p.Iteration < last.Iteration {
+			t.Errorf("%v follows %v", p, last)
+		}
+		last = p
+	}
+	mustFit(t, sample(21, 60, 12, 0.3), options)
 }

@@ -15,7 +15,7 @@ import (
 // report turns the finished run into a result.
 func (r *run) report(ctx context.Context) (*Regression, error) {
 	fit, n := r.state.fit, len(r.response.y)
-	r.options.Report("errors", len(r.trace)-1, r.criterion(fit))
+	r.options.Report("errors", r.done(), r.criterion(fit))
 	covariance, err := r.model.problem.Covariance(ctx, r.state.Belief, fit, r.tally)
 	if err != nil {
 		return nil, err

@@ -7,8 +7,11 @@ import (
 	"gems/internal/linalg"
 )
 
-// Learn returns a first forest, from the rows on which each pair is observed.
-func Learn(ctx context.Context, d *Data) (*Forest, error) { return observedPairs(d).learn(ctx) }
+// Learn returns a first forest, from the rows on which each pair is observed. That is long
+// work on many variables, so it tells onProgress, unless nil, how many have met all the others.
+func Learn(ctx context.Context, d *Data, onProgress func(done int)) (*Forest, error) {
+	return observedPairs(d).learn(ctx, onProgress)
+}
 
 // Independent returns the forest with no edges.
 func Independent(d *Data) *Forest { return observedPairs(d).fit(nil) }
@@ -18,17 +21,20 @@ func (t *Tally) Relearn(ctx context.Context) (*Forest, error) {
 	if len(t.holes) == 0 {
 		return t.f, nil
 	}
-	return expectedPairs(t).learn(ctx)
+	return expectedPairs(t).learn(ctx, nil)
 }
 
 // learn weighs every pair by its penalised mutual information, and fits the heaviest forest.
-func (l *pairs) learn(ctx context.Context) (*Forest, error) {
+func (l *pairs) learn(ctx context.Context, onProgress func(done int)) (*Forest, error) {
 	const panel, mostEdges = 16, 1 << 16
 	p := len(l.Levels)
 	var edges []edge
 	var beaten sieve
 	var products, margins []float64
 	for from := 0; from < p; from += panel {
+		if onProgress != nil {
+			onProgress(from)
+		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

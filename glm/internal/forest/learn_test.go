@@ -25,7 +25,7 @@ func TestLearnRecoversAMixedForestThroughHoles(t *testing.T) {
 		}
 	}
 	d := NewData(levels, columns, n)
-	f, err := Learn(context.Background(), d)
+	f, err := Learn(context.Background(), d, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -67,8 +67,8 @@ func TestExpectedPairsAgreeWithObservedOnCompleteData(t *testing.T) {
 	d := NewData([]int{0, 3, 0, 0, 2}, columns, 300)
 	empty := Independent(d)
 	rows, _ := empty.Condition(d)
-	want, _ := Learn(context.Background(), d)
-	got, _ := expectedPairs(empty.Expect(d, rows, nil)).learn(context.Background())
+	want, _ := Learn(context.Background(), d, nil)
+	got, _ := expectedPairs(empty.Expect(d, rows, nil)).learn(context.Background(), nil)
 	same := func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }
 	if !got.SameEdges(want) || got.SameEdges(empty) || !slices.EqualFunc(got.coordinates(), want.coordinates(), same) {
 		t.Errorf("got %v, want %v", got.Nodes, want.Nodes)

@@ -37,7 +37,7 @@ func newSearch(t *testing.T, f family.Family, seed uint64, count int) *Search {
 		y[i] = f.Draw(eta, 1, rng)
 	}
 	d := forest.NewData(levels, columns, n)
-	tree, err := forest.Learn(context.Background(), d)
+	tree, err := forest.Learn(context.Background(), d, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -69,8 +69,7 @@ func TestRefusals(t *testing.T) {
 		{`{"op":"pca",` + numeric + `}`, codeInternal, `"pca"`},
 		{`{"op":"ggm","rows":39,"columns":[{},{},{},{}]}`, codeInternal, "160 values came for 39 rows"},
 		{`{"op":"ggm","rows":4611686018427387944,"columns":[{},{},{},{}]}`, codeInternal, "160 values"}, // 4 × rows overflows to 160
-		{`{"op":"ggm","rows":160,"columns":[{"name":"a","levels":["u"]}]}`, codeInternal, "no level"},
-		{`{"op":"impute","draws":-1,` + numeric + `}`, codeInternal, "draws"},
+		{`{"op":"ggm","rows":160,"columns":[{"name":"a","levels":["u"]}]}`, engine.CodeBadData, "its 1 levels"},
 		{`{"op":"ggm","options":{"gama":1},` + numeric + `}`, engine.CodeBadOption, "gama"},
 		{`{"op":"ggm","options":{"gamma":"1"},` + numeric + `}`, engine.CodeBadOption, `gamma is "1", not a number`},
 		{`{"op":"impute","network":{"edges":7},` + numeric + `}`, engine.CodeBadResult, "edges is 7, not a list"},

@@ -1,8 +1,6 @@
 package bridge
 
 import (
-	"math"
-
 	"gems/engine"
 	"gems/internal/bootstrap"
 	"gems/wasm/internal/wire"
@@ -36,11 +34,7 @@ type header struct {
 	Levels []string `json:"levels"`
 }
 
-// maxDraws matches the limit of impute's option.
-const maxDraws = 1000
-
-// decode reads a request. Its table shares the memory of values. Every column has the
-// same length, and every categorical value is missing or the index of a level.
+// decode reads a request. Its table shares the memory of values, and is checked by the operation.
 func decode(text []byte, values []float64) (*request, error) {
 	var r request
 	if err := wire.Decode(text, &r, wire.Known); err != nil {
@@ -50,20 +44,9 @@ func decode(text []byte, values []float64) (*request, error) {
 	if r.Rows < 0 || r.Rows > len(values) || r.Rows*len(r.Columns) != len(values) {
 		return nil, malformed("%d values came for %d rows and %d columns", len(values), r.Rows, len(r.Columns))
 	}
-	if r.Draws < 0 || r.Draws > maxDraws {
-		return nil, malformed("draws is %d", r.Draws)
-	}
 	r.table = make(engine.Table, len(r.Columns))
 	for j, h := range r.Columns {
-		column := engine.Column{Name: h.Name, Levels: h.Levels, Values: values[j*r.Rows : (j+1)*r.Rows : (j+1)*r.Rows]}
-		if column.Categorical() {
-			for i, v := range column.Values {
-				if !math.IsNaN(v) && (v < 0 || v >= float64(len(h.Levels)) || v != math.Trunc(v)) {
-					return nil, malformed("row %d of column %q is %v, which is no level", i+1, h.Name, v)
-				}
-			}
-		}
-		r.table[j] = column
+		r.table[j] = engine.Column{Name: h.Name, Levels: h.Levels, Values: values[j*r.Rows : (j+1)*r.Rows : (j+1)*r.Rows]}
 	}
 	return &r, nil
 }
