@@ -3,9 +3,11 @@
 import { GemsError } from "../errors.ts";
 import { ggm, glm, readTable } from "../index.ts";
 import type { GlmOptions, Progress, ReadOptions, Warning } from "../types.ts";
-import { FLAGS, kebab, parseArguments, toOptions, usageError } from "./flags.ts";
+import { parseArguments } from "./arguments.ts";
+import { FLAGS, kebab, usageError } from "./flags.ts";
 import { HELP } from "./help.ts";
 import { readInput } from "./input.ts";
+import { toOptions } from "./options.ts";
 import { asCsv, asJson, asText, printable } from "./report.ts";
 
 const BAD_DATA = 1;

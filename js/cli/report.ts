@@ -23,20 +23,11 @@ export function asJson(result: Network | Regression): string {
 
 /** A file keeps every character of a name; a terminal gets escapes. */
 export function asCsv(result: Network | Regression, terminal: boolean): string {
+  // A network may have no edge to take the header from. A regression always has its intercept.
   const csv =
     result.kind === "ggm"
       ? formatCsv(result.edges, ["source", "target", "partialCorrelation", "precision"])
-      : formatCsv(result.coefficients, [
-          "term",
-          "variable",
-          "level",
-          "estimate",
-          "stdError",
-          "statistic",
-          "pValue",
-          "confLow",
-          "confHigh",
-        ]);
+      : formatCsv(result.coefficients);
   return terminal ? printableLines(csv) : csv;
 }
 

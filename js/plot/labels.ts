@@ -1,7 +1,7 @@
 import type { Box, Point } from "./layout.ts";
 import { FONT_SIZE, textWidth } from "./text.ts";
 
-export interface Wanted extends Point {
+interface Wanted extends Point {
   text: string;
   /** The far ends of the node's links, which its label should keep off. */
   neighbours: Point[];

@@ -6,7 +6,7 @@ export interface Point {
 }
 
 /** A link between two indices, with a weight from 0 to about 1. Lists of them run from weakest to strongest. */
-export interface Tie {
+interface Tie {
   source: number;
   target: number;
   weight: number;

@@ -9,7 +9,7 @@ import type { Warning } from "../types.ts";
 import { extent, type Field, filledCells, type Grid, isBlank, isComment, type Line } from "./grid.ts";
 import { findHeader } from "./header.ts";
 
-export interface Layout {
+interface Layout {
   names: string[];
   columns: Field[][];
 }

@@ -1,7 +1,7 @@
 // Rewrites the quoting that real files use as the strict CSV that the tokeniser expects:
 // spaces around a quoted field, R's \" for a quote, quotes inside a field, and runs of spaces as the separator.
 
-export interface Strict {
+interface Strict {
   text: string;
   /** Where a quote opens and never closes. The text stops there. */
   unclosed?: number;

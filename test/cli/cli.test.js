@@ -107,7 +107,9 @@ test("the readable table goes to standard output, and warnings to standard error
 test("--csv holds every digit, and keeps a formula as text", async () => {
   const text = renamed(["=1+1", "b", "c", "d", "y"]);
   const fit = await glm(await readTable(text), { response: "y" });
-  const [, term] = csvParse(gems("glm - --response y --csv", text).stdout);
+  const terms = csvParse(gems("glm - --response y --csv", text).stdout);
+  const [, term] = terms;
+  assert.equal(terms.columns.join(), "term,variable,level,estimate,stdError,statistic,pValue,confLow,confHigh");
   assert.deepEqual([term.term, term.level, Number(term.estimate)], ["'=1+1", "", fit.coefficients[1].estimate]);
   assert.equal(gems("ggm - --columns d,y --csv", text).stdout, "source,target,partialCorrelation,precision\n");
 });

@@ -16,7 +16,7 @@ export function derivedFile({ reading }: Answer, ending: string, type: string, t
   return new File([text], `${stem}-${ending}`, { type });
 }
 
-export function csvFile(answer: Answer, name: string, rows: object[], columns: string[]): File {
+export function csvFile(answer: Answer, name: string, rows: object[], columns?: string[]): File {
   const text = formatCsv(rows, columns);
   // Excel needs a byte-order mark to read accents. Plain ASCII goes without, which suits other programs.
   return derivedFile(answer, `${name}.csv`, "text/csv", /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text);

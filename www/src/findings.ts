@@ -41,7 +41,7 @@ export function terms(answer: Answer): Finding<Coefficient>[] {
 }
 
 /** A link or a whole predictor, and how often the resamples chose it. */
-export interface Candidate {
+interface Candidate {
   names: string[];
   inclusion: number;
   selected: boolean;
@@ -59,8 +59,8 @@ export function candidates(answer: Answer): Candidate[] {
   }
   // A rare level can be absent from a resample that still chose its predictor.
   const shares = new Map<string, number>();
-  for (const { term, variable, inclusion } of resampledTerms(answer).slice(1)) {
-    shares.set(variable ?? term, Math.max(inclusion, shares.get(variable ?? term) ?? 0));
+  for (const { variable, inclusion } of resampledTerms(answer).slice(1)) {
+    shares.set(variable, Math.max(inclusion, shares.get(variable) ?? 0));
   }
   return [...shares].map(([name, inclusion]) => ({
     names: [name],

@@ -8,7 +8,7 @@ import {
 } from "gems-wasm";
 import examples from "./examples.json" with { type: "json" };
 
-export type Example = (typeof examples)[number];
+type Example = (typeof examples)[number];
 
 /** A table as it was given, before any reading. */
 export interface Source {

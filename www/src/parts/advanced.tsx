@@ -65,7 +65,7 @@ export function Advanced({ question, onChange }: Props) {
             />
             <NumberField
               label="Draws"
-              hint="For each incomplete row. More are slower and more exact."
+              hint="For rows that lack several categories. More are slower and more exact."
               min={1}
               {...field("draws")}
             />

@@ -5,9 +5,10 @@ import { drawAnswer } from "../drawing.ts";
 import { mention, whole } from "../format.ts";
 import { assumptions, headline, howToRead, methodSummary } from "../wording.ts";
 import { Fold, Headline, Meter, Warnings } from "./basics.tsx";
-import { Downloads, Repeat } from "./downloads.tsx";
+import { Downloads } from "./downloads.tsx";
 import { Options } from "./fields.tsx";
 import { Plot } from "./plot.tsx";
+import { Repeat } from "./repeat.tsx";
 import { LinkTable, TermTable, VariableTable } from "./result-tables.tsx";
 import { StabilityCheck } from "./stability.tsx";
 

@@ -1,27 +1,14 @@
 import { impute, type Warning } from "gems-wasm";
-import { useRef, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import type { Answer } from "../analysis.ts";
-import { repeatCode } from "../code.ts";
 import { svgFile } from "../drawing.ts";
 import { csvFile, derivedFile, save } from "../files.ts";
 import { links, terms } from "../findings.ts";
-import { mention } from "../format.ts";
 import { useJob } from "../job.ts";
 import { Fault, Warnings } from "./basics.tsx";
 
+/** The header of a table with no link to take it from. */
 const LINK_COLUMNS = ["source", "target", "partialCorrelation", "precision"];
-const TERM_COLUMNS = [
-  "term",
-  "variable",
-  "level",
-  "estimate",
-  "stdError",
-  "statistic",
-  "pValue",
-  "confLow",
-  "confHigh",
-];
-const STABILITY_COLUMNS = ["inclusion", "low", "high"];
 
 export function Downloads({ answer, draw }: { answer: Answer; draw(): SVGSVGElement }) {
   const { result, rows, stability } = answer;
@@ -32,8 +19,8 @@ export function Downloads({ answer, draw }: { answer: Answer; draw(): SVGSVGElem
 
   const savePlot = () => save(derivedFile(answer, `${name}.svg`, "image/svg+xml", svgFile(draw())));
   const saveTable = () => {
-    const columns = [...(network ? LINK_COLUMNS : TERM_COLUMNS), ...(stability ? STABILITY_COLUMNS : [])];
-    save(csvFile(answer, name, network ? links(answer) : terms(answer), columns));
+    const found = network ? links(answer) : terms(answer);
+    save(csvFile(answer, name, found, found.length > 0 ? undefined : LINK_COLUMNS));
   };
   const saveJson = (title: string, value: object) =>
     save(derivedFile(answer, `${title}.json`, "application/json", `${JSON.stringify(value, null, 2)}\n`));
@@ -75,45 +62,6 @@ export function Downloads({ answer, draw }: { answer: Answer; draw(): SVGSVGElem
       </p>
       <Fault title="The table could not be filled in" message={filling.error} />
       <Warnings warnings={warnings} />
-    </div>
-  );
-}
-
-export function Repeat({ answer }: { answer: Answer }) {
-  const { file, onDisk } = answer.reading.source;
-  const code = repeatCode(answer);
-  const block = useRef<HTMLPreElement>(null);
-  const [copied, setCopied] = useState({ code: "", message: "" });
-  const copy = async () => {
-    try {
-      await navigator.clipboard.writeText(code);
-      setCopied({ code, message: "Copied." });
-    } catch {
-      if (block.current) getSelection()?.selectAllChildren(block.current);
-      setCopied({ code, message: "The code is selected. Press Ctrl+C or ⌘C to copy it." });
-    }
-  };
-  return (
-    <div class="tight">
-      <h4>Repeat it in code</h4>
-      <p class="soft">
-        With Node.js and the gems-wasm package installed, save this as <code>analysis.mjs</code> beside{" "}
-        <code>{mention(file.name)}</code> and run <code>node analysis.mjs</code>.
-      </p>
-      <pre class="sheet" ref={block}>
-        <code>{code}</code>
-      </pre>
-      <div class="row">
-        <button type="button" onClick={copy}>
-          Copy the code
-        </button>
-        {!onDisk && (
-          <button type="button" onClick={() => save(file)}>
-            Download {file.name}
-          </button>
-        )}
-        <span role="status">{copied.code === code && copied.message}</span>
-      </div>
     </div>
   );
 }
