@@ -1,14 +1,15 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { bootstrap, ggm, glm, impute, predict } from "gems-wasm";
+import { codesOf } from "../support/assertions.js";
 import { chain } from "../support/chain.js";
+import { pathsOf } from "../support/damage.js";
 import { example } from "../support/data.js";
 
 const penguins = await example("penguins.csv");
 const network = await ggm(penguins);
 const fit = await glm(penguins, { response: "sex" });
 const copy = (value) => JSON.parse(JSON.stringify(value));
-const codes = ({ warnings }) => warnings.map(({ code }) => code);
 
 test("on a complete row, predict is the logistic of the coefficients", async () => {
   const [row] = penguins;
@@ -24,7 +25,7 @@ test("on a complete row, predict is the logistic of the coefficients", async () 
 
 test("predict gives one number for each row, even with no known column", async () => {
   const risks = await predict(fit, [{ other: 1 }, { other: 2 }]);
-  assert.deepEqual(codes(risks), ["absent_column"]);
+  assert.deepEqual(codesOf(risks), ["absent_column"]);
   assert.ok(risks.length === 2 && risks.every((risk) => Math.abs(risk - 0.5) < 0.1));
 });
 
@@ -107,20 +108,11 @@ test("what is no result, or a newer one, is refused with the remedy", async () =
   await assert.rejects(predict(network, penguins), { code: "bad_result", message: /Use impute/ });
 });
 
-/** The paths to every value of a result. Of a list, only the first and last items are followed. */
-function paths(value) {
-  if (typeof value !== "object" || value === null) return [];
-  const keys = Array.isArray(value)
-    ? [...new Set([0, value.length - 1])].filter((k) => k in value)
-    : Object.keys(value);
-  return keys.flatMap((key) => [[key], ...paths(value[key]).map((path) => [key, ...path])]);
-}
-
 test("a result that has lost any one value is refused, or gives the same answer", async () => {
   const rows = penguins.slice(0, 12);
   for (const model of [network, fit]) {
     const expected = await impute(model, rows);
-    for (const path of paths(model)) {
+    for (const path of pathsOf(model)) {
       // JSON writes a number that is not finite as null.
       for (const lost of [undefined, null, {}]) {
         const damaged = copy(model);

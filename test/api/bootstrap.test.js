@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { bootstrap, createEngine, ggm, glm } from "gems-wasm";
+import { codesOf } from "../support/assertions.js";
 import { CHAIN_EDGES, chain, edgesOf } from "../support/chain.js";
 
 const data = chain({ rows: 500, columns: 8 });
 const network = await ggm(data);
-const codes = ({ warnings }) => warnings.map(({ code }) => code);
 const mean = (values, count = values.length) => values.reduce((sum, value) => sum + value, 0) / count;
 
 test("real edges are always chosen and absent ones seldom", async () => {
@@ -76,7 +76,7 @@ test("a resample in which a column turns constant counts, or is counted as faile
 
   const kept = await bootstrap(await ggm(table, { keep: [["x0", "rare"]] }), table, { resamples: 30 });
   assert.ok(kept.failed > 0 && kept.failed < 30);
-  assert.deepEqual([codes(kept), kept.edges[1].inclusion], [["failed_resamples"], 1]);
+  assert.deepEqual([codesOf(kept), kept.edges[1].inclusion], [["failed_resamples"], 1]);
   assert.match(kept.warnings[0].message, /"rare"/);
 });
 
@@ -106,7 +106,7 @@ test("numeric codes stay categories, and columns that the fit set aside stay out
 
 test("other data are named", async () => {
   await assert.rejects(bootstrap(network, chain()), { code: "unknown_column", message: /"x5"/ });
-  assert.deepEqual(codes(await bootstrap(network, chain({ columns: 8 }), { resamples: 2 })), ["other_data"]);
+  assert.deepEqual(codesOf(await bootstrap(network, chain({ columns: 8 }), { resamples: 2 })), ["other_data"]);
 });
 
 test("progress counts the resamples, and an abort or a throw stops every worker and nothing else", async () => {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { bootstrap, createEngine, GemsError, ggm, glm, impute, predict } from "gems-wasm";
+import { bootstrap, createEngine, ggm, glm, impute, predict } from "gems-wasm";
+import { assertRefused } from "../support/assertions.js";
 import { CHAIN_EDGES, chain, edgesOf } from "../support/chain.js";
 
 const data = chain();
@@ -42,12 +43,7 @@ const refusals = [
 
 for (const [call, code, message] of refusals) {
   test(`${String(call).replace(/^.*?=> /, "")} is refused, and the next call works`, async () => {
-    await assert.rejects(call(), (error) => {
-      assert.ok(error instanceof GemsError, error);
-      assert.equal(error.code, code);
-      assert.match(error.message, message);
-      return true;
-    });
+    await assertRefused(call(), code, message);
     assert.equal(edgesOf(await ggm(data)), CHAIN_EDGES);
   });
 }

@@ -3,18 +3,9 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { describeColumns, ggm, glm } from "gems-wasm";
-import {
-  adding,
-  assertFinite,
-  assertRefused,
-  assertSameFit,
-  assertWarned,
-  chain,
-  FITS,
-  randomness,
-  selectionOf,
-  variablesOf,
-} from "./support.js";
+import { assertFinite, assertRefused, assertSameFit, assertWarned } from "../support/assertions.js";
+import { randomness } from "../support/random.js";
+import { adding, chain, FITS, selectionOf, variablesOf } from "./support.js";
 
 const rows = chain();
 const { shuffled, normal } = randomness(2);

@@ -3,8 +3,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { ggm, glm } from "gems-wasm";
+import { assertFinite } from "../support/assertions.js";
 import { example } from "../support/data.js";
-import { assertFinite, selectionOf } from "./support.js";
+import { selectionOf } from "./support.js";
 
 // The relations expected are the best known of each data set.
 const EXAMPLES = [

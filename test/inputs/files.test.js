@@ -5,7 +5,8 @@ import { describe, test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { glm, readTable } from "gems-wasm";
 import { delimited, workbook } from "../read/support.js";
-import { adding, assertSameFit, assertWarned, chain, FITS, variablesOf } from "./support.js";
+import { assertSameFit, assertWarned } from "../support/assertions.js";
+import { adding, chain, FITS, variablesOf } from "./support.js";
 
 const rows = adding(chain(), {
   größe: (_, i) => (i % 10 ? 900.5 + 37.25 * ((i * i) % 41) : null),

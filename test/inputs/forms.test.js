@@ -6,7 +6,8 @@ import * as arrow from "apache-arrow";
 import * as aq from "arquero";
 import { csvFormat, csvParse } from "d3-dsv";
 import { describeColumns, formatCsv, glm, impute, readTable } from "gems-wasm";
-import { adding, assertRefused, assertSameFit, assertWarned, chain, FITS, variablesOf } from "./support.js";
+import { assertRefused, assertSameFit, assertWarned } from "../support/assertions.js";
+import { adding, chain, FITS, variablesOf } from "./support.js";
 
 const rows = adding(chain(), { k: (_, i) => (i % 10 ? i % 7 : null), arm: (_, i) => (i % 9 ? "pq"[i % 2] : null) });
 const NAMES = Object.keys(rows[0]);

@@ -4,7 +4,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { GemsError, ggm, glm, impute, predict } from "gems-wasm";
-import { assertFinite, randomness } from "./support.js";
+import { assertFinite } from "../support/assertions.js";
+import { randomness } from "../support/random.js";
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 150);
 

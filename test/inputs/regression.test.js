@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { ggm, glm, impute, predict } from "gems-wasm";
-import { adding, assertFinite, assertRefused, assertWarned, chain } from "./support.js";
+import { assertFinite, assertRefused, assertWarned } from "../support/assertions.js";
+import { adding, chain } from "./support.js";
 
 const rows = adding(chain(150), { arm: (_, i) => (i % 11 ? ["Drug", "control"][i % 2] : null) });
 const treated = adding(rows, { y: ({ y }, i) => y + 3 * (i % 2) });

@@ -3,17 +3,9 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { bootstrap, glm } from "gems-wasm";
-import {
-  adding,
-  assertFinite,
-  assertRefused,
-  assertSameFit,
-  assertWarned,
-  chain,
-  FITS,
-  randomness,
-  selectionOf,
-} from "./support.js";
+import { assertFinite, assertRefused, assertSameFit, assertWarned } from "../support/assertions.js";
+import { randomness } from "../support/random.js";
+import { adding, chain, FITS, selectionOf } from "./support.js";
 
 const rows = chain();
 const NAMES = Object.keys(rows[0]);

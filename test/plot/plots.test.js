@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { coefficientPlot, missingnessPlot, networkPlot, tracePlot } from "gems-wasm/plot";
 import { parseHTML } from "linkedom";
+import { assertClose } from "../support/assertions.js";
 import { chain, clustered, makeNetwork, numbered } from "./networks.js";
 
 const { document } = parseHTML("<html></html>");
@@ -9,8 +10,6 @@ const all = (svg, selector) => [...svg.querySelectorAll(selector)];
 const number = (element, name) => Number(element.getAttribute(name));
 const ownText = (element) => element.firstChild.textContent;
 const firstLine = (element) => element.querySelector("title").textContent.split("\n")[0];
-const near = (actual, expected, tolerance) =>
-  assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not within ${tolerance} of ${expected}`);
 
 function positions(svg) {
   return new Map(all(svg, ".nodes circle").map((node) => [firstLine(node), [number(node, "cx"), number(node, "cy")]]));
@@ -38,7 +37,7 @@ test("an edge joins its nodes, with its sign in its dashes and its size in its w
   }
   assert.deepEqual(all(svg, "[stroke-dasharray] > path > title").map(ownText), ["b and c\nPartial correlation −0.300"]);
   const width = byTitle(svg, ".positive path, .negative path", "stroke-width");
-  near((width["a and b"] - width["c and d"]) / (width["b and c"] - width["c and d"]), 0.5 / 0.2, 1e-9);
+  assertClose((width["a and b"] - width["c and d"]) / (width["b and c"] - width["c and d"]), 0.5 / 0.2, 1e-9);
   assert.match(svg.textContent, /Not linked to any other: alone\./);
 });
 
@@ -116,11 +115,11 @@ test("estimates and intervals stand where the axis says, without the intercept",
   );
   const x = byTitle(svg, ".estimates circle", "cx");
   assert.deepEqual(Object.keys(x), ["dose", "arm: treated", "income", "rare"]);
-  near(x.dose, ticks.get("2"), 1e-6);
-  near(ticks.get("1") - x["arm: treated"], 2 * (ticks.get("2") - ticks.get("1")), 1e-6);
+  assertClose(x.dose, ticks.get("2"), 1e-6);
+  assertClose(ticks.get("1") - x["arm: treated"], 2 * (ticks.get("2") - ticks.get("1")), 1e-6);
   const intervals = all(svg, ".intervals line");
   assert.equal(intervals.length, 3);
-  near(number(intervals[0], "x1"), ticks.get("1"), 1e-6);
+  assertClose(number(intervals[0], "x1"), ticks.get("1"), 1e-6);
   for (const figures of ["2.00 (1.00 to 4.00)", "1.00012 (1.00011 to 1.00013)", "7.39 (no interval)"]) {
     assert.ok(svg.textContent.includes(figures), figures);
   }
@@ -131,7 +130,7 @@ test("the trace has a point for each iteration, at heights in proportion", () =>
   const svg = tracePlot({ kind: "ggm", criterion: { name: "bic" }, trace }, { document });
   const [first, second, third] = all(svg, ".steps circle").map((point) => number(point, "cy"));
   assert.ok(first < second);
-  near((second - first) / (third - second), 3, 1e-9);
+  assertClose((second - first) / (third - second), 3, 1e-9);
 });
 
 test("holes are drawn at their rows, and one in 50,000 still shows", () => {

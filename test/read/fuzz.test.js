@@ -4,8 +4,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { describeColumns, GemsError, readTable } from "gems-wasm";
-import { randomness } from "../inputs/support.js";
-import { cellsOf, fixture, workbook } from "./support.js";
+import { fixture } from "../support/data.js";
+import { randomness } from "../support/random.js";
+import { cellsOf, workbook } from "./support.js";
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 400);
 const LABELS = ["yes", "no", "New York", "Zoë", "a,b", "c;d", 'say "hi"', "two\nlines", "None"];

@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { readTable } from "gems-wasm";
-import { assertRefused, assertWarned } from "../inputs/support.js";
-import { cellsOf, codesOf, delimited } from "./support.js";
+import { assertRefused, assertWarned, codesOf } from "../support/assertions.js";
+import { cellsOf, delimited } from "./support.js";
 
 const NAMES = ["age", "weight", "sex"];
 const ROWS = Array.from({ length: 12 }, (_, i) => [30 + ((7 * i) % 23), 60.5 + ((5 * i) % 17), "fm"[i % 2]]);

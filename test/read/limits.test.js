@@ -5,7 +5,8 @@ import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 import { constants, deflateRawSync, gzipSync } from "node:zlib";
 import { ggm, glm, readTable } from "gems-wasm";
-import { adding, assertRefused, assertWarned, chain } from "../inputs/support.js";
+import { adding, chain } from "../inputs/support.js";
+import { assertRefused, assertWarned } from "../support/assertions.js";
 import { archive, workbook } from "./support.js";
 
 /** A deflate stream of a gigabyte of digits, in about a megabyte. */

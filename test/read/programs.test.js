@@ -3,8 +3,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { describeColumns, readTable } from "gems-wasm";
-import { assertRefused, assertWarned } from "../inputs/support.js";
-import { archive, cellsOf, codesOf, delimited, fixture, sheetXml, workbook } from "./support.js";
+import { assertRefused, assertWarned, codesOf } from "../support/assertions.js";
+import { fixture } from "../support/data.js";
+import { archive, cellsOf, delimited, sheetXml, workbook } from "./support.js";
 
 const CLEAN = [
   ["dose", "count", "arm", "note", "seen", "visit"],

@@ -1,19 +1,10 @@
 // Writers of the files that the reading tests use.
 
-import { readFile } from "node:fs/promises";
 import { strToU8, zipSync } from "fflate";
-
-export function fixture(path) {
-  return readFile(new URL(`../../testdata/${path}`, import.meta.url));
-}
 
 /** The cells of a table that `readTable` gave, as arrays under the names. */
 export function cellsOf(table) {
   return [table.columns, ...table.map((row) => table.columns.map((name) => row[name]))];
-}
-
-export function codesOf({ warnings }) {
-  return warnings.map(({ code }) => code);
 }
 
 /** Delimited text of arrays of cells. Nothing is quoted. */

@@ -3,8 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { readTable } from "gems-wasm";
-import { assertRefused, assertWarned } from "../inputs/support.js";
-import { codesOf } from "./support.js";
+import { assertRefused, assertWarned, codesOf } from "../support/assertions.js";
 
 const repeat = (count, cell) => Array.from({ length: count }, (_, i) => cell(i));
 

@@ -3,16 +3,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { bootstrap, GemsError, impute, predict } from "gems-wasm";
-import { assertFinite, assertRefused } from "../inputs/support.js";
-import { fixture } from "../read/support.js";
-import { example } from "../support/data.js";
+import { assertClose, assertFinite, assertRefused } from "../support/assertions.js";
+import { damaged, pathsOf } from "../support/damage.js";
+import { example, fixture } from "../support/data.js";
 
 const load = async (name) => JSON.parse(await fixture(`saved/${name}.v1.json`));
 const [network, ranked, fit] = await Promise.all(["network", "network-rank", "fit"].map(load));
 const [air, penguins] = await Promise.all(["airquality.csv", "penguins.csv"].map(example));
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
-const assertClose = (actual, expected, tolerance) =>
-  assert.ok(Math.abs(actual - expected) < tolerance, `${actual} is not ${expected}`);
 
 test("the saved network fills a hole with the conditional mean of its precision matrix", async () => {
   const node = Object.fromEntries(network.nodes.map((each) => [each.name, each]));
@@ -68,15 +66,6 @@ const RESAMPLINGS = [
   ["bootstrap", fit, (result) => bootstrap(result, penguins, { resamples: 2, workers: 1 })],
 ];
 
-/** A copy in which the value at a path is replaced, or removed if the new one is undefined. */
-function damaged(result, path, value) {
-  const copy = structuredClone(result);
-  const parent = path.slice(0, -1).reduce((part, key) => part[key], copy);
-  if (value === undefined && Array.isArray(parent)) parent.splice(path.at(-1), 1);
-  else parent[path.at(-1)] = value;
-  return JSON.parse(JSON.stringify(copy));
-}
-
 const DAMAGE = {
   ggm: [
     [["nodes"], undefined],
@@ -117,13 +106,6 @@ for (const [name, result, use] of [...USES, ...RESAMPLINGS]) {
     }
     assert.deepEqual(accepted, []);
   });
-}
-
-/** Every path into a value, through the first three items of each list. */
-function pathsOf(value) {
-  if (value === null || typeof value !== "object") return [];
-  const keys = Array.isArray(value) ? [...value.keys()].slice(0, 3) : Object.keys(value);
-  return keys.flatMap((key) => [[key], ...pathsOf(value[key]).map((path) => [key, ...path])]);
 }
 
 for (const [name, result, use] of USES) {

@@ -4,12 +4,12 @@ import { mkdir, mkdtemp, rm, symlink, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { csvParse } from "d3-dsv";
 import { hostileNames, numbered } from "../plot/networks.js";
+import { fixture, root } from "../support/data.js";
 import { chainCsv, surveyCsv } from "./tables.js";
-import { cells, checkStability, chooseOutcome, dataFile, download, drop, press, run, site, visit } from "./visit.js";
+import { cells, checkStability, chooseOutcome, download, drop, press, run, site, visit } from "./visit.js";
 
 /** Copies the page's code and runs it as the page says to. Resolves to the values that it computed. */
 async function runCopiedCode(t, page, file) {
@@ -19,7 +19,7 @@ async function runCopiedCode(t, page, file) {
   const folder = await mkdtemp(join(tmpdir(), "gems-site-"));
   t.after(() => rm(folder, { recursive: true }));
   await mkdir(join(folder, "node_modules"));
-  await symlink(fileURLToPath(new URL("../..", import.meta.url)), join(folder, "node_modules/gems-wasm"), "junction");
+  await symlink(root, join(folder, "node_modules/gems-wasm"), "junction");
   await writeFile(join(folder, file.name), file.text);
   const report =
     "console.error(JSON.stringify({ result, stability: typeof stability === 'object' ? stability : null }));";
@@ -66,7 +66,7 @@ function assertFilled(filled, original) {
 
 test("a network, from a dropped file to the downloads", async (t) => {
   const { page } = await visit(t);
-  const file = { name: "new york.csv", text: await dataFile("airquality.csv") };
+  const file = { name: "new york.csv", text: await fixture("data/airquality.csv", "utf8") };
   await drop(page, file.name, file.text);
   await page.getByText("153 rows and 6 columns, with 44 missing values (5%)").waitFor();
   const answer = await run(page);
@@ -99,6 +99,7 @@ test("a network, from a dropped file to the downloads", async (t) => {
   const stability = await downloadJson(page, "Stability JSON");
   const csv = await download(page, "Links CSV");
   assert.equal(csv.name, "new york-network.csv");
+  assert.match(csv.text, /^source,target,partialCorrelation,precision,inclusion,low,high\n/);
   assert.deepEqual(
     csvParse(csv.text).map((row) => [row.source, row.target, Number(row.partialCorrelation), Number(row.inclusion)]),
     result.edges.map(({ source, target, partialCorrelation }) => {
@@ -113,7 +114,7 @@ test("a network, from a dropped file to the downloads", async (t) => {
 
 test("a regression, from a dropped file to the downloads", async (t) => {
   const { page } = await visit(t);
-  const file = { name: "colic.csv", text: await dataFile("horse_colic_prepared.csv") };
+  const file = { name: "colic.csv", text: await fixture("data/horse_colic_prepared.csv", "utf8") };
   await drop(page, file.name, file.text);
   await chooseOutcome(page, "y");
   const answer = await run(page);
@@ -201,7 +202,7 @@ test("failures say why and leave a way on", async (t) => {
     .locator("input[type=file]")
     .setInputFiles({ name: "empty.csv", mimeType: "text/csv", buffer: Buffer.of() });
   await alert(/empty/);
-  await drop(page, "penguins.csv", await dataFile("penguins.csv"));
+  await drop(page, "penguins.csv", await fixture("data/penguins.csv", "utf8"));
   await page.getByText("Change how the file is read").click();
   await page.getByRole("heading", { name: "penguins.csv", exact: true }).waitFor();
   await page.getByLabel("What predicts an outcome?").check();

@@ -25,10 +25,6 @@ before(async () => {
 
 after(() => Promise.all([site.browser?.close(), site.server?.close()]));
 
-export function dataFile(name) {
-  return readFile(new URL(`../../testdata/data/${name}`, import.meta.url), "utf8");
-}
-
 /** Opens the page in a new profile. The test fails on any script error, policy violation or dialog. */
 export async function visit(t, options = {}) {
   const context = await site.browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...options });
