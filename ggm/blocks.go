@@ -11,7 +11,6 @@ type blocks struct {
 
 	// pending lists where the rows begin that have been rewritten but not yet copied to their columns.
 	pending []int
-	starts  []int
 	factor  []float64
 }
 
@@ -128,19 +127,16 @@ func (b *blocks) flush(part *block, at int) {
 	b.pending = b.pending[:0]
 }
 
-// factorAmong leaves in factor the Cholesky factor of W among some slots of a block,
-// and in starts where their rows begin. Row at is the next to be rewritten.
-func (b *blocks) factorAmong(part *block, at int, slots []int) bool {
-	size, m := len(part.nodes), len(slots)
-	if cap(b.starts) <= m || len(b.factor) < m*m {
-		b.starts, b.factor = make([]int, 2*m+1), make([]float64, 4*m*m)
+// solveAmong overwrites x with W[slots,slots]^-1 x, or reports false if that part of W is not
+// positive definite. Row at is the next to be rewritten.
+func (b *blocks) solveAmong(part *block, at int, slots []int, x []float64) bool {
+	if len(b.pending) > 0 {
+		for _, k := range slots {
+			b.refresh(part, at, k)
+		}
 	}
-	starts, factor := b.starts[:m], b.factor
-	for u, k := range slots {
-		b.refresh(part, at, k)
-		starts[u] = k * size
-		linalg.Gather(factor[u*m:], part.w[k*size:], slots[:u+1])
+	if m := len(slots); len(b.factor) < m*m {
+		b.factor = make([]float64, 4*m*m)
 	}
-	b.starts = starts
-	return linalg.Cholesky(factor, m)
+	return linalg.SolveAmong(part.w, len(part.nodes), slots, x, b.factor)
 }

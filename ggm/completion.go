@@ -16,6 +16,8 @@ const (
 	maxSweeps     = 1000
 	// patience is how many sweeps may fall short of S before the warm start is given up.
 	patience = 12
+	// keptVariance is the least share of its conditional variance that a variable keeps in one step.
+	keptVariance = 0.1
 )
 
 // completion finds the maximum-likelihood precision K under a graph by neighbourhood
@@ -39,6 +41,7 @@ type completion struct {
 	tick func() error
 
 	weights, target, current, line []float64
+	starts                         []int
 }
 
 // fit returns K and ln det K for the covariance s, with tr(K S) - ln det K
@@ -79,6 +82,7 @@ func (c *completion) adopt(g *graph) {
 		c.slots[a] = c.slot[j]
 	}
 	c.weights, c.target, c.current = linalg.Resize(c.weights, most+1), linalg.Resize(c.target, most), linalg.Resize(c.current, most)
+	c.starts = linalg.Resize(c.starts, most+1)
 }
 
 // forget drops a warm start that a failed fit may have left nearly singular.
@@ -118,8 +122,8 @@ func (c *completion) fitTree(part *block, s sparse) error {
 					raw.off[a], raw.off[s.reverse[a]] = -slope/residual, -slope/residual
 					raw.diag[j] += slope * slope / residual
 				}
-				c.starts, c.weights[0] = append(c.starts[:0], parent*size), slope
-				linalg.Combine(row[:at], part.w, c.starts, c.weights)
+				c.starts[0], c.weights[0] = parent*size, slope
+				linalg.Combine(row[:at], part.w, c.starts[:1], c.weights)
 			}
 		}
 		if !(residual > varianceFloor) {
@@ -209,37 +213,41 @@ func (c *completion) sweep(part *block, s sparse, omega float64) (short, ok bool
 		first, last := s.start[i], s.start[i+1]
 		slots, target, variance := c.slots[first:last], s.off[first:last], s.diag[i]
 		m, row := len(slots), part.w[at*size:][:size]
+		beta, starts := c.weights[:m], c.starts[:m]
+		for u, k := range slots {
+			beta[u], starts[u] = target[u], k*size
+		}
 		c.refresh(part, at, at)
-		if !c.factorAmong(part, at, slots) {
+		if !c.solveAmong(part, at, slots, beta) {
 			c.flush(part, at)
 			return false, false
 		}
-		beta := c.weights[:m]
-		copy(beta, target)
-		linalg.SolveLower(c.factor, m, beta)
-		residual := variance - linalg.Dot(beta, beta)
-		if omega == 0 && residual*raw.diag[i] < 0.5 {
-			if t := c.reach(row, at, slots, residual); t < 1 {
+		residual := variance
+		for u, b := range beta {
+			residual -= b * target[u]
+		}
+		if omega == 0 && residual < keptVariance*row[at] && residual*raw.diag[i] < 0.5 {
+			if t := c.reach(part, at, slots, residual); t < 1 {
 				short, variance = true, row[at]+t*(variance-row[at])
 				for u, k := range slots {
 					c.target[u], beta[u] = row[k]+t*(target[u]-row[k]), c.current[u]+t*(beta[u]-c.current[u])
 				}
-				target, residual = c.target[:m], variance-linalg.Dot(beta, beta)
+				target = c.target[:m]
+				residual = variance - linalg.Dot(beta, target)
 			}
 		}
 		if !(residual > varianceFloor) {
 			c.flush(part, at)
 			return false, false
 		}
-		linalg.SolveUpper(c.factor, m, beta)
 
-		raw.diag[i] = 1 / residual
+		precision := 1 / residual
+		raw.diag[i] = precision
 		for u, b := range beta {
-			raw.off[first+u], beta[u] = -b*raw.diag[i], b*overshoot
+			raw.off[first+u], beta[u] = -b*precision, b*overshoot
 		}
-		starts := c.starts
 		if omega > 1 {
-			starts, c.weights[m] = append(starts, at*size), 1-omega
+			starts, c.starts[m], c.weights[m] = c.starts[:m+1], at*size, 1-omega
 		}
 		linalg.Combine(row, part.w, starts, c.weights)
 		for u, k := range slots {
@@ -251,15 +259,16 @@ func (c *completion) sweep(part *block, s sparse, omega float64) (short, ok bool
 	return short, true
 }
 
-// reach returns how far, from 0 to 1, a row of W may move to S and keep W well inside the
-// positive definite cone. The conditional variance is concave along the way.
-func (c *completion) reach(row []float64, at int, slots []int, residual float64) float64 {
-	current := c.current[:len(slots)]
-	linalg.Gather(current, row, slots)
-	linalg.SolveLower(c.factor, len(slots), current)
-	now := row[at] - linalg.Dot(current, current)
-	if residual >= 0.1*now {
+// reach returns how far, from 0 to 1, row at of W may move to S and keep W well inside the positive
+// definite cone. The conditional variance is concave along the way. It leaves the row's own slopes in current.
+func (c *completion) reach(part *block, at int, slots []int, residual float64) float64 {
+	row, own := part.w[at*len(part.nodes):], c.target[:len(slots)]
+	linalg.Gather(own, row, slots)
+	copy(c.current, own)
+	c.solveAmong(part, at, slots, c.current)
+	now := row[at] - linalg.Dot(own, c.current)
+	if residual >= keptVariance*now {
 		return 1
 	}
-	return 0.9 * now / (now - residual)
+	return (1 - keptVariance) * now / (now - residual)
 }

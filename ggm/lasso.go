@@ -33,7 +33,7 @@ type lasso struct {
 	residual []float64
 
 	target, fitted, zeros, signs, solution []float64
-	slots                                  []int
+	slots, starts                          []int
 	violators                              []ranked
 }
 
@@ -63,6 +63,7 @@ func newLasso(p int, allowed func(i, j int) bool, tick func() error) *lasso {
 		blocks: identityBlocks(p), p: p, allowed: allowed, tick: tick,
 		active: make([][]int, p), beta: make([][]float64, p), residual: make([]float64, p),
 		target: make([]float64, p), fitted: make([]float64, p), zeros: make([]float64, p),
+		solution: make([]float64, p), starts: make([]int, p),
 	}
 }
 
@@ -216,16 +217,15 @@ func (l *lasso) solveActive(part *block, at int, lambda float64, haste bool) boo
 	i := part.nodes[at]
 	for {
 		m, beta := len(l.slots), l.beta[i]
-		if !l.factorAmong(part, at, l.slots) {
+		solution, signs := l.solution[:m], l.signs
+		l.starts = l.starts[:m]
+		for u, k := range l.slots {
+			solution[u], l.starts[u] = l.target[k]-lambda*signs[u], k*len(part.nodes)
+		}
+		if !l.solveAmong(part, at, l.slots, solution) {
 			l.active[i], l.beta[i] = l.active[i][:0], beta[:0]
 			return false
 		}
-		l.solution = linalg.Resize(l.solution, m)
-		solution, signs := l.solution, l.signs
-		for u, k := range l.slots {
-			solution[u] = l.target[k] - lambda*signs[u]
-		}
-		linalg.Solve(l.factor, m, solution)
 		step := 1.0
 		crossing := func(u int) float64 { return beta[u] / (beta[u] - solution[u]) }
 		for u, v := range solution {

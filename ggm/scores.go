@@ -95,26 +95,22 @@ func (c *scorer) fillQuadratic() {
 			c.slots = append(c.slots, w.slot[i])
 		}
 	}
-	part := &w.parts[w.partOf[c.nodes[0]]]
-	for a, i := range c.nodes {
-		linalg.Gather(spread[a*size:], c.spread[i*c.p:], c.nodes[:a+1])
-		if len(c.slots) == size {
-			linalg.Gather(cov[a*size:], part.w[c.slots[a]*len(part.nodes):], c.slots[:a+1])
-			continue
-		}
-		for b, j := range c.nodes[:a+1] {
-			cov[a*size+b] = w.at(i, j)
+	if part := &w.parts[w.partOf[c.nodes[0]]]; len(c.slots) == size {
+		linalg.GatherSymmetric(cov, part.w, len(part.nodes), c.slots)
+	} else {
+		for a, i := range c.nodes {
+			for b, j := range c.nodes {
+				cov[a*size+b] = w.at(i, j)
+			}
 		}
 	}
 	first, second, score := c.first, c.second[:m], c.score[:m]
 	for u, a := range first {
-		score[u] = cov[max(a, second[u])*size+min(a, second[u])] - score[u]
+		score[u] = cov[a*size+second[u]] - score[u]
 	}
+	linalg.GatherSymmetric(spread, c.spread, c.p, c.nodes)
 	linalg.Axpy(-1/float64(c.n), spread, cov)
-	linalg.MirrorLower(cov, size)
-	for u, a := range first {
-		linalg.PairProducts(c.information[u*m:], cov[a*size:], cov[second[u]*size:], first[:u+1], second)
-	}
+	linalg.PairProducts(c.information, cov, size, first, second)
 }
 
 // overlap is the ratio of a pair's shared rows to those that independent holes would leave.

@@ -8,17 +8,17 @@ const tiny = 8
 // unblocked is the order up to which the row-by-row kernels beat recursion on products.
 const unblocked = 32
 
+// unblockedFactor is the same for the factorisation, whose kernel works on tiles.
+const unblockedFactor = 64
+
 // Cholesky overwrites the lower triangle of the n x n matrix a with L, where a = L L'.
 // The upper triangle is scratch. It reports whether a was positive definite.
 func Cholesky(a []float64, n int) bool {
-	if n <= unblocked {
-		return factor(a[:n*n], n, n)
-	}
 	return choleskyBlocks(view{a[:n*n], n}, n)
 }
 
 func choleskyBlocks(a view, n int) bool {
-	if n <= unblocked {
+	if n <= unblockedFactor {
 		return factor(a.data, a.ld, n)
 	}
 	half := n / 2 &^ 3

@@ -54,9 +54,13 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 			},
 			"gather":  {func(y []float64) { gather(y, x, index) }, func(y []float64) { gatherPlain(y, x, index) }},
 			"scatter": {func(y []float64) { scatter(y, 3, x[:n]) }, func(y []float64) { scatterPlain(y, 3, x[:n]) }},
+			"gatherSymmetric": {
+				func(y []float64) { gatherSymmetric(y, lower, ld, index) },
+				func(y []float64) { gatherSymmetricPlain(y, lower, ld, index) },
+			},
 			"pairProducts": {
-				func(y []float64) { pairProducts(y, x, x[ld:], index, partners) },
-				func(y []float64) { pairProductsPlain(y, x, x[ld:], index, partners) },
+				func(y []float64) { pairProducts(y, lower, ld, index, partners) },
+				func(y []float64) { pairProductsPlain(y, lower, ld, index, partners) },
 			},
 			"tile": {
 				func(y []float64) { tile(y, 5, x, ld+1, x[ld:], ld, n, -1) },
@@ -65,7 +69,7 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 			"forward":  {func(y []float64) { forward(lower, ld, y[:n]) }, func(y []float64) { forwardPlain(lower, ld, y[:n]) }},
 			"backward": {func(y []float64) { backward(lower, ld, y[:n]) }, func(y []float64) { backwardPlain(lower, ld, y[:n]) }},
 		} {
-			got := normals(rng, len(x))
+			got := normals(rng, len(x)+n*n)
 			want := slices.Clone(got)
 			pair[0](got)
 			pair[1](want)

@@ -1,6 +1,6 @@
 // Shorthand for the WebAssembly stack machine. Addresses and counts live in R registers.
 
-#define ARG(name, r) Get SP; I64Load name; Set r
+#define ARG(name, r) I64Load name; Set r
 #define BYTES(r) Get r; I64Const $3; I64Shl; Set r
 #define COPY(from, to) Get from; Set to
 #define ADD(r, n) Get r; I64Const $n; I64Add; Set r

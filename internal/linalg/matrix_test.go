@@ -59,9 +59,35 @@ func TestCholeskyMatchesGonum(t *testing.T) {
 		assertClose(t, "Solve", n, column, append([]float64{1}, make([]float64, n-1)...))
 
 		for _, bad := range []float64{-1, math.NaN()} {
-			copy(l, a)
-			if l[n*n-1] = bad; Cholesky(l, n) {
-				t.Fatalf("order %d: accepted a last diagonal entry of %v", n, bad)
+			for _, i := range []int{0, n / 2, max(n-2, 0), n - 1} {
+				copy(l, a)
+				if l[i*n+i] = bad; Cholesky(l, n) {
+					t.Fatalf("order %d: accepted %v as diagonal entry %d", n, bad, i)
+				}
+			}
+		}
+	}
+}
+
+func TestSolveAmongSolvesOrRefuses(t *testing.T) {
+	const n = 9
+	rng := rand.New(rand.NewPCG(4, 4))
+	a, scratch := positiveDefinite(rng, n), make([]float64, n*n)
+	for m := range n {
+		index, want, x := rng.Perm(n)[:m], normals(rng, m), make([]float64, m)
+		for u, i := range index {
+			for v, j := range index {
+				x[u] += a[i*n+j] * want[v]
+			}
+		}
+		if !SolveAmong(a, n, index, x, scratch) {
+			t.Fatalf("order %d: refused a positive definite matrix", m)
+		}
+		assertClose(t, "SolveAmong", m, x, want)
+		for _, i := range index {
+			singular := slices.Clone(a)
+			if singular[i*n+i] = 0; SolveAmong(singular, n, index, x, scratch) {
+				t.Fatalf("order %d: accepted a diagonal entry of 0", m)
 			}
 		}
 	}

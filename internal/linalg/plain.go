@@ -75,9 +75,21 @@ func scatterPlain(dst []float64, stride int, x []float64) {
 	}
 }
 
-func pairProductsPlain(dst, x, y []float64, first, second []int) {
-	for k, a := range first {
-		dst[k] = x[a]*y[second[k]] + x[second[k]]*y[a]
+func gatherSymmetricPlain(dst, src []float64, ld int, index []int) {
+	m := len(index)
+	for u, i := range index {
+		for v, j := range index[:u+1] {
+			dst[u*m+v], dst[v*m+u] = src[i*ld+j], src[i*ld+j]
+		}
+	}
+}
+
+func pairProductsPlain(dst, c []float64, ld int, first, second []int) {
+	for u := range first {
+		row, x, y := dst[u*len(first):], c[first[u]*ld:], c[second[u]*ld:]
+		for v, a := range first[:u+1] {
+			row[v] = x[a]*y[second[v]] + x[second[v]]*y[a]
+		}
 	}
 }
 
@@ -122,16 +134,18 @@ func backwardPlain(l []float64, ld int, b []float64) {
 	}
 }
 
-// factorPlain is the unblocked Cholesky factorisation, row by row.
+// factorPlain is the unblocked Cholesky factorisation, column by column.
 func factorPlain(a []float64, ld, n int) bool {
-	for i := range n {
-		row := a[i*ld : i*ld+i]
-		forwardPlain(a, ld, row)
-		pivot := a[i*ld+i] - dotPlain(row, row)
+	for j := range n {
+		row := a[j*ld : j*ld+j]
+		pivot := a[j*ld+j] - dotPlain(row, row)
 		if !(pivot > 0) {
 			return false
 		}
-		a[i*ld+i] = math.Sqrt(pivot)
+		a[j*ld+j] = math.Sqrt(pivot)
+		for i, inverse := j+1, 1/a[j*ld+j]; i < n; i++ {
+			a[i*ld+j] = (a[i*ld+j] - dotPlain(row, a[i*ld:])) * inverse
+		}
 	}
 	return true
 }

@@ -33,6 +33,10 @@ func backward(l []float64, ld int, b []float64) { backwardPlain(l, ld, b) }
 
 func factor(a []float64, ld, n int) bool { return factorPlain(a, ld, n) }
 
-func pairProducts(dst, x, y []float64, first, second []int) {
-	pairProductsPlain(dst, x, y, first, second)
+func gatherSymmetric(dst, src []float64, ld int, index []int) {
+	gatherSymmetricPlain(dst, src, ld, index)
+}
+
+func pairProducts(dst, c []float64, ld int, first, second []int) {
+	pairProductsPlain(dst, c, ld, first, second)
 }

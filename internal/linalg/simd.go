@@ -42,4 +42,7 @@ func backward(l []float64, ld int, b []float64)
 func factor(a []float64, ld, n int) bool
 
 //go:noescape
-func pairProducts(dst, x, y []float64, first, second []int)
+func gatherSymmetric(dst, src []float64, ld int, index []int)
+
+//go:noescape
+func pairProducts(dst, c []float64, ld int, first, second []int)

@@ -29,12 +29,6 @@ func Gather(dst, src []float64, index []int) { gather(dst[:len(index)], src, ind
 // Scatter sets dst[k*stride] to x[k]. The caller ensures that dst is long enough.
 func Scatter(dst []float64, stride int, x []float64) { scatter(dst, stride, x) }
 
-// PairProducts sets dst[k] to x[a] y[b] + x[b] y[a], for a = first[k] and b = second[k].
-// The caller ensures that these are in range.
-func PairProducts(dst, x, y []float64, first, second []int) {
-	pairProducts(dst[:len(first)], x, y, first, second[:len(first)])
-}
-
 // FirstApart returns the first i with |x[i] - y[i]| > limit, or len(x).
 func FirstApart(x, y []float64, limit float64) int { return firstApart(x, y[:len(x)], limit) }
 

@@ -10,7 +10,7 @@ TEXT ·dot(SB), NOSPLIT, $0-56
 	RET
 
 TEXT ·axpy(SB), NOSPLIT, $0-56
-	Get SP; F64Load a+0(FP); Set F16
+	F64Load a+0(FP); Set F16
 	ARG(x_base+8(FP), R0); ARG(x_len+16(FP), R2); ARG(y_base+32(FP), R1)
 	AXPY(R0, R1, R2)
 	RET
@@ -18,7 +18,7 @@ TEXT ·axpy(SB), NOSPLIT, $0-56
 #define SCALE2(offset) AT(R0); TWO(R0, offset); Get V0; F64x2Mul; PUT2(offset)
 
 TEXT ·scale(SB), NOSPLIT, $0-32
-	Get SP; F64Load a+0(FP); Tee F16; F64x2Splat; Set V0
+	F64Load a+0(FP); Tee F16; F64x2Splat; Set V0
 	ARG(x_base+8(FP), R0); ARG(x_len+16(FP), R2)
 	WHILE(R2, 4)
 		SCALE2(0); SCALE2(16); ADD(R0, 32)
@@ -31,7 +31,7 @@ TEXT ·scale(SB), NOSPLIT, $0-32
 #define SQUARE2(offset) AT(R1); TWO(R1, offset); Get V0; TWO(R0, offset); Tee V1; Get V1; F64x2Mul; F64x2Mul; F64x2Add; PUT2(offset)
 
 TEXT ·addSquares(SB), NOSPLIT, $0-56
-	Get SP; F64Load a+0(FP); Tee F16; F64x2Splat; Set V0
+	F64Load a+0(FP); Tee F16; F64x2Splat; Set V0
 	ARG(x_base+8(FP), R0); ARG(x_len+16(FP), R2); ARG(y_base+32(FP), R1)
 	WHILE(R2, 4)
 		SQUARE2(0); SQUARE2(16); ADD(R0, 32); ADD(R1, 32)
@@ -114,7 +114,7 @@ TEXT ·scatter(SB), NOSPLIT, $0-56
 // The vector loop skips to the group of eight that holds the answer.
 TEXT ·firstApart(SB), NOSPLIT, $0-64
 	ARG(x_base+0(FP), R0); ARG(x_len+8(FP), R2); ARG(y_base+24(FP), R1)
-	Get SP; F64Load limit+48(FP); Tee F16; F64x2Splat; Set V0
+	F64Load limit+48(FP); Tee F16; F64x2Splat; Set V0
 	COPY(R2, R3)
 	WHILE(R2, 8)
 		APART(0); APART(16); V128Or; APART(32); V128Or; APART(48); V128Or; V128AnyTrue; BrIf $1
@@ -125,16 +125,4 @@ TEXT ·firstApart(SB), NOSPLIT, $0-64
 		ADD(R0, 8); ADD(R1, 8)
 	NEXT(R2, 1)
 	Get SP; Get R3; Get R2; I64Sub; I64Store ret+56(FP)
-	RET
-
-#define ENTRY(base, offset) Get base; Get offset; I64Add; I32WrapI64; F64Load $0
-
-TEXT ·pairProducts(SB), NOSPLIT, $0-120
-	ARG(dst_base+0(FP), R0); ARG(x_base+24(FP), R1); ARG(y_base+48(FP), R2)
-	ARG(first_base+72(FP), R3); ARG(first_len+80(FP), R5); ARG(second_base+96(FP), R4)
-	WHILE(R5, 1)
-		AT(R3); I64Load $0; Set R6; BYTES(R6); AT(R4); I64Load $0; Set R7; BYTES(R7)
-		AT(R0); ENTRY(R1, R6); ENTRY(R2, R7); F64Mul; ENTRY(R1, R7); ENTRY(R2, R6); F64Mul; F64Add; PUT1(0)
-		ADD(R0, 8); ADD(R3, 8); ADD(R4, 8)
-	NEXT(R5, 1)
 	RET
