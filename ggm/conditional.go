@@ -1,172 +1,234 @@
 package ggm
 
 import (
+	"math/bits"
 	"math/rand/v2"
 
 	"gems/internal/linalg"
 )
 
-// conditioner fills the holes of a sample from N(mean, K^-1). Given a row's observed part o,
-// its missing part m has covariance K[m,m]^-1 and mean mean[m] - K[m,m]^-1 K[m,o] (x[o] - mean[o]).
-// K[m,m] splits into the components of the graph among m, which are tiny in a sparse graph.
+// conditioner fills the holes of a sample from N(mean, K^-1). Given a row's observed part o, its
+// missing part m has covariance K[m,m]^-1 and mean K[m,m]^-1 pull, where pull = (K mean)[m] - K[m,o] x[o].
+// K[m,m] splits into the components of the graph among m. In a sparse graph most have one or
+// two members, and those are found for 64 rows at a time.
 type conditioner struct {
 	*sample
 	// spread, unless nil, receives the sum over rows of the conditional covariances.
 	spread []float64
-	// noise, unless nil, turns conditional means into draws.
-	noise *rand.Rand
 
-	k       sparse
-	shift   []float64 // K mean
-	slot    []int     // observedSlot, waitingSlot, or the position in its component
-	members []int
-	logDet  linalg.LogSum
+	k      sparse
+	logDet linalg.LogSum
+	// Sets of rows, laid out like absent: the holes not yet filled, and those with one neighbour missing.
+	waiting, paired []uint64
 
-	block, inverse, pull []float64
+	slot, members        []int
+	links                []link
+	pull, block, inverse []float64
 }
 
-const (
-	observedSlot = -1
-	waitingSlot  = -2
-)
+// link is an entry of K between two members of a component.
+type link struct {
+	later, earlier int
+	value          float64
+}
 
-// fill returns the sum over rows of ln det K[m,m], or false if K is not positive definite.
+// fill puts the conditional means in the holes. It returns the
+// sum over rows of ln det K[m,m], or false if K is not positive definite.
 func (c *conditioner) fill(mean []float64, k sparse) (float64, bool) {
 	c.k, c.logDet = k, linalg.LogSum{}
-	c.shift, c.slot = linalg.Resize(c.shift, c.p), linalg.Resize(c.slot, c.p)
-	c.members, c.pull = linalg.Resize(c.members, c.p), linalg.Resize(c.pull, c.p)
-	slot, start, to, off := c.slot, k.start, k.to, k.off
-	for j := range slot {
-		slot[j], c.shift[j] = observedSlot, k.diag[j]*mean[j]
-		for a := start[j]; a < start[j+1]; a++ {
-			c.shift[j] += off[a] * mean[to[a]]
-		}
-	}
+	c.waiting, c.paired = linalg.Resize(c.waiting, len(c.absent)), linalg.Resize(c.paired, len(c.absent))
+	c.slot, c.members = linalg.Resize(c.slot, c.p), linalg.Resize(c.members, c.p)
+	c.pull, c.links = linalg.Resize(c.pull, c.holes), linalg.Resize(c.links, k.size())
 	clear(c.spread)
-	for _, pat := range c.patterns {
-		for _, j := range pat.missing {
-			slot[j] = waitingSlot
-		}
-		if !c.fillPattern(pat) {
-			return 0, false
-		}
-		for _, j := range pat.missing {
-			slot[j] = observedSlot
-		}
-	}
-	return c.logDet.Value(), true
+	c.fillAsIfAlone(mean)
+	c.sortHoles()
+	c.fillPairs()
+	ok := c.eachComponent(c.fillComponent)
+	return c.logDet.Value(), ok
 }
 
-// fillPattern takes the components of a pattern in turn. Most have one
-// or two members and a single row, so those are done in place by formula.
-func (c *conditioner) fillPattern(pat pattern) bool {
-	slot, members, pull, shift := c.slot, c.members, c.pull, c.shift
-	start, to, off, diag := c.k.start, c.k.to, c.k.off, c.k.diag
-	z, stride, spread, p := c.z[pat.first:], len(c.rows), c.spread, c.p
-	direct := pat.last == pat.first+1 && spread != nil
-	for _, root := range pat.missing {
-		if slot[root] != waitingSlot {
-			continue
-		}
-		// One walk finds the component and the first row's K mean - K[m,o] x[o].
-		m, link := 1, 0.0
-		members[0], slot[root] = root, 0
-		for at := 0; at < m; at++ {
-			j := members[at]
-			sum := shift[j]
-			for a, end := start[j], start[j+1]; a < end; a++ {
-				if other := to[a]; slot[other] == observedSlot {
-					sum -= off[a] * z[other*stride]
-				} else if slot[other] == waitingSlot {
-					slot[other], members[m], link = m, other, off[a]
-					m++
-				}
-			}
-			pull[at] = sum
-		}
-		switch other := members[m-1]; {
-		case direct && m == 1:
-			variance := 1 / diag[root]
-			z[root*stride] = pull[0] * variance
-			spread[root*p+root] += variance
-			c.logDet.Add(diag[root])
-		case direct && m == 2:
-			det := diag[root]*diag[other] - link*link
-			first, second, both := diag[other]/det, diag[root]/det, -link/det
-			z[root*stride], z[other*stride] = first*pull[0]+both*pull[1], both*pull[0]+second*pull[1]
-			spread[root*p+root] += first
-			spread[other*p+other] += second
-			spread[root*p+other] += both
-			spread[other*p+root] += both
-			c.logDet.Add(det)
-		case !c.fillComponent(members[:m], pat):
-			return false
+// fillAsIfAlone sets each hole to pull[j] / K[j,j], which is right if no neighbour is missing.
+func (c *conditioner) fillAsIfAlone(mean []float64) {
+	for j := range mean {
+		z := c.variable(j)
+		for _, row := range c.holesOf(j) {
+			z[row] = 0
 		}
 	}
-	return true
-}
-
-// fillComponent fills the members in each row of a pattern. pull is ready for the first.
-func (c *conditioner) fillComponent(members []int, pat pattern) bool {
-	if !c.factorise(members, pat.last-pat.first) {
-		return false
-	}
-	slot, start, to, off := c.slot, c.k.start, c.k.to, c.k.off
-	m, z, stride, pull := len(members), c.z, len(c.rows), c.pull
-	for row := pat.first; row < pat.last; row++ {
-		for at := 0; at < m && row > pat.first; at++ {
-			j := members[at]
-			sum := c.shift[j]
-			for a := start[j]; a < start[j+1]; a++ {
-				if slot[to[a]] == observedSlot {
-					sum -= off[a] * z[to[a]*stride+row]
-				}
-			}
-			pull[at] = sum
-		}
-		linalg.SolveLower(c.block, m, pull)
-		for at := 0; c.noise != nil && at < m; at++ {
-			pull[at] += c.noise.NormFloat64()
-		}
-		linalg.SolveUpper(c.block, m, pull)
-		for at, j := range members {
-			z[j*stride+row] = pull[at]
-		}
-	}
-	return true
-}
-
-// factorise leaves the Cholesky factor of K among the members in block, and
-// counts its determinant and inverse for that many rows.
-func (c *conditioner) factorise(members []int, rows int) bool {
-	m, slot, k := len(members), c.slot, &c.k
-	c.block, c.inverse = linalg.Resize(c.block, m*m), linalg.Resize(c.inverse, m*m)
-	block, inverse := c.block, c.inverse
-	for at, j := range members {
-		row := block[at*m:][:m]
-		for b := 0; b < at; b++ {
-			row[b] = 0
-		}
-		row[at] = k.diag[j]
+	k := &c.k
+	for j := range mean {
+		rows := c.holesOf(j)
+		pull := c.pull[c.holeStart[j]:][:len(rows)]
+		clear(pull)
 		for a := k.start[j]; a < k.start[j+1]; a++ {
-			if b := slot[k.to[a]]; b >= 0 {
-				row[b] = k.off[a]
+			weight, z := k.off[a], c.variable(k.to[a])
+			for h, row := range rows {
+				pull[h] -= weight * z[row]
 			}
 		}
 	}
-	if !linalg.Cholesky(block, m) {
-		return false
+	for j, shift := range mean {
+		variance := 1 / k.diag[j]
+		for a := k.start[j]; a < k.start[j+1]; a++ {
+			shift += k.off[a] * variance * mean[k.to[a]]
+		}
+		z, pull := c.variable(j), c.pull[c.holeStart[j]:]
+		for h, row := range c.holesOf(j) {
+			z[row] = shift + variance*pull[h]
+		}
+	}
+}
+
+// sortHoles sets waiting and paired, and counts the holes that are alone.
+func (c *conditioner) sortHoles() {
+	words, absent := c.words, c.absent
+	for j, precision := range c.k.diag {
+		neighbours, alone := c.k.neighbours(j), 0
+		for w := range words {
+			var once, twice uint64
+			for _, other := range neighbours {
+				word := absent[other*words+w]
+				once, twice = once|word, twice|once&word
+			}
+			own := absent[j*words+w]
+			c.waiting[j*words+w], c.paired[j*words+w] = own&once, own&once&^twice
+			alone += bits.OnesCount64(own &^ once)
+		}
+		if alone > 0 && c.spread != nil {
+			c.spread[j*c.p+j] = float64(alone) / precision
+			c.logDet.AddTimes(alone, precision)
+		}
+	}
+}
+
+// fillPairs finishes the components of two, an edge at a time.
+func (c *conditioner) fillPairs() {
+	k, words, p := &c.k, c.words, c.p
+	for i := range p {
+		for a := k.start[i]; a < k.start[i+1] && k.to[a] < i; a++ {
+			j, count := k.to[a], 0
+			zi, zj := c.variable(i), c.variable(j)
+			det := k.diag[i]*k.diag[j] - k.off[a]*k.off[a]
+			scale := 1 / det
+			varianceI, varianceJ, covariance := k.diag[j]*scale, k.diag[i]*scale, -k.off[a]*scale
+			for w := range words {
+				both := c.paired[i*words+w] & c.paired[j*words+w]
+				c.waiting[i*words+w] &^= both
+				c.waiting[j*words+w] &^= both
+				for ; both != 0; both &= both - 1 {
+					row := w<<6 + bits.TrailingZeros64(both)
+					pullI, pullJ := zi[row]*k.diag[i], zj[row]*k.diag[j]
+					zi[row], zj[row] = varianceI*pullI+covariance*pullJ, covariance*pullI+varianceJ*pullJ
+					count++
+				}
+			}
+			if rows := float64(count); count > 0 && c.spread != nil {
+				c.spread[i*p+i] += rows * varianceI
+				c.spread[j*p+j] += rows * varianceJ
+				c.spread[i*p+j], c.spread[j*p+i] = rows*covariance, rows*covariance
+				c.logDet.AddTimes(count, det)
+			}
+		}
+	}
+}
+
+// eachComponent visits the components of the waiting holes, once for all rows of a pattern, with the
+// Cholesky factor of K among the members in block. It reports whether they all had one.
+func (c *conditioner) eachComponent(visit func(members []int, first, last int)) bool {
+	for root := range c.p {
+		for w, leading := range c.leading {
+			for word := c.waiting[root*c.words+w] & leading; word != 0; word &= word - 1 {
+				first := w<<6 + bits.TrailingZeros64(word)
+				members := c.gatherComponent(root, first)
+				if !linalg.Cholesky(c.block, len(members)) {
+					return false
+				}
+				visit(members, first, c.patternEnd[first])
+			}
+		}
+	}
+	return true
+}
+
+// gatherComponent takes the component of a row's hole out of waiting, and leaves K among its members in block.
+func (c *conditioner) gatherComponent(root, row int) []int {
+	k, words, slot, members, links := &c.k, c.words, c.slot, c.members, c.links
+	absent, waiting, bit := c.absent[row>>6:], c.waiting[row>>6:], uint64(1)<<(row&63)
+	m, linked := 1, 0
+	members[0], slot[root] = root, 0
+	waiting[root*words] &^= bit
+	for at := 0; at < m; at++ {
+		for a, end := k.start[members[at]], k.start[members[at]+1]; a < end; a++ {
+			other := k.to[a]
+			if absent[other*words]&bit == 0 {
+				continue
+			}
+			if waiting[other*words]&bit != 0 {
+				waiting[other*words] &^= bit
+				members[m], slot[other] = other, m
+				m++
+			}
+			if slot[other] > at {
+				links[linked] = link{slot[other], at, k.off[a]}
+				linked++
+			}
+		}
+	}
+	block := linalg.Resize(c.block, m*m)
+	clear(block)
+	for at, j := range members[:m] {
+		block[at*m+at] = k.diag[j]
+	}
+	for _, l := range links[:linked] {
+		block[l.later*m+l.earlier] = l.value
+	}
+	c.block = block
+	return members[:m]
+}
+
+func (c *conditioner) fillComponent(members []int, first, last int) {
+	m, z, stride, pull := len(members), c.z, len(c.rows), c.pull
+	c.inverse = linalg.Resize(c.inverse, m*m)
+	inverse := c.inverse
+	linalg.Inverse(inverse, c.block, m)
+	for row := first; row < last; row++ {
+		for at, j := range members {
+			pull[at] = z[j*stride+row] * c.k.diag[j]
+		}
+		for at, j := range members {
+			sum := 0.0
+			for b, v := range inverse[at*m:][:m] {
+				sum += v * pull[b]
+			}
+			z[j*stride+row] = sum
+		}
 	}
 	if c.spread == nil {
-		return true
+		return
 	}
-	linalg.Inverse(inverse, block, m)
 	for at, j := range members {
-		c.logDet.AddTimes(rows, block[at*m+at]*block[at*m+at])
+		c.logDet.AddTimes(last-first, c.block[at*m+at]*c.block[at*m+at])
 		spread := c.spread[j*c.p:][:c.p]
 		for b, other := range members {
-			spread[other] += float64(rows) * inverse[at*m+b]
+			spread[other] += float64(last-first) * inverse[at*m+b]
 		}
 	}
-	return true
+}
+
+// addNoise turns the conditional means that fill has left into draws. With K[m,m] = L L',
+// the noise is L'^-1 times independent normal numbers.
+func (c *conditioner) addNoise(noise *rand.Rand) {
+	copy(c.waiting, c.absent)
+	c.eachComponent(func(members []int, first, last int) {
+		draw := c.pull[:len(members)]
+		for row := first; row < last; row++ {
+			for at := range draw {
+				draw[at] = noise.NormFloat64()
+			}
+			linalg.SolveUpper(c.block, len(members), draw)
+			for at, j := range members {
+				c.z[j*len(c.rows)+row] += draw[at]
+			}
+		}
+	})
 }

@@ -28,10 +28,7 @@ func Impute(ctx context.Context, net *Network, t engine.Table, draws int, seed u
 	if err != nil {
 		return nil, nil, err
 	}
-	filler := conditioner{sample: data}
-	if draws > 0 {
-		filler.noise = rand.New(rand.NewPCG(seed, 0))
-	}
+	filler, noise := conditioner{sample: data}, rand.New(rand.NewPCG(seed, 0))
 	tables := make([]engine.Table, max(draws, 1))
 	for d := range tables {
 		if err := ctx.Err(); err != nil {
@@ -39,6 +36,9 @@ func Impute(ctx context.Context, net *Network, t engine.Table, draws int, seed u
 		}
 		if _, ok := filler.fill(make([]float64, data.p), k); !ok {
 			return nil, nil, damaged("its precision matrix is not positive definite")
+		}
+		if draws > 0 {
+			filler.addNoise(noise)
 		}
 		for i, source := range sources {
 			if source == nil {

@@ -8,8 +8,7 @@ import (
 	"gems/internal/screen"
 )
 
-// sample is a standardised table, arranged for the E-step. Complete rows are summed
-// once. The others are grouped by their pattern of holes, which share a factorisation.
+// sample is a standardised table, arranged for the E-step. Complete rows are summed once.
 type sample struct {
 	n, p          int
 	centre, scale []float64
@@ -18,21 +17,14 @@ type sample struct {
 	holes         int
 	probe         []float64 // a mix of the rows, so about N(0, S)
 
+	holeMap
 	// z has a row per variable and a column per incomplete row. The E-step fills its holes.
-	z        []float64
-	rows     []int // the table's row behind each column of z
-	patterns []pattern
+	z []float64
 
 	complete      []float64 // like z, for the complete rows
 	completeCount int
 	completeSum   []float64
 	completeCross []float64 // complete complete', if that is the smaller of the two
-}
-
-// pattern is a set of missing variables, and the columns of z that lack them.
-type pattern struct {
-	missing     []int
-	first, last int
 }
 
 func newSample(t engine.Table, centre, scale []float64) *sample {
@@ -42,7 +34,8 @@ func newSample(t engine.Table, centre, scale []float64) *sample {
 		s.counts[j] = mask.Count()
 		s.holes += n - s.counts[j]
 	}
-	whole := s.groupRows(t)
+	var whole []int
+	s.holeMap, whole = mapHoles(t, s.holes)
 	s.completeCount, s.completeSum = len(whole), make([]float64, p)
 	s.z, s.complete = make([]float64, p*len(s.rows)), make([]float64, p*len(whole))
 	for j, c := range t {
@@ -86,54 +79,6 @@ func standardise(dst, values []float64, rows []int, centre, scale float64) (sum 
 		}
 	}
 	return sum
-}
-
-// groupRows sets rows and patterns, and returns the complete rows.
-func (s *sample) groupRows(t engine.Table) (whole []int) {
-	width := (s.p + 7) / 8
-	keys := make([]byte, s.n*width)
-	for j, c := range t {
-		for i, v := range c.Values {
-			if math.IsNaN(v) {
-				keys[i*width+j>>3] |= 1 << (j & 7)
-			}
-		}
-	}
-	known := map[string]int{string(make([]byte, width)): -1}
-	group, missing := make([]int, s.n), make([]int, 0, s.holes)
-	for i := range s.n {
-		key := keys[i*width:][:width]
-		k, ok := known[string(key)]
-		if !ok {
-			k = len(s.patterns)
-			known[string(key)] = k
-			first := len(missing)
-			for j := range s.p {
-				if key[j>>3]>>(j&7)&1 != 0 {
-					missing = append(missing, j)
-				}
-			}
-			s.patterns = append(s.patterns, pattern{missing: missing[first:]})
-		}
-		if group[i] = k; k < 0 {
-			whole = append(whole, i)
-		} else {
-			s.patterns[k].last++
-		}
-	}
-	total := 0
-	for k := range s.patterns {
-		pat := &s.patterns[k]
-		pat.first, pat.last, total = total, total, total+pat.last
-	}
-	s.rows = make([]int, total)
-	for i, k := range group {
-		if k >= 0 {
-			s.rows[s.patterns[k].last] = i
-			s.patterns[k].last++
-		}
-	}
-	return whole
 }
 
 func (s *sample) variable(j int) []float64 { return s.z[j*len(s.rows):][:len(s.rows)] }
