@@ -152,7 +152,7 @@ func (f *fitter) covarianceOn(e *estimate, g *graph) sparse {
 	switch {
 	case g.equal(e.k.graph):
 		return e.expected.s
-	case f.sOf == e:
+	case f.holdsCovariance(e):
 		return restrict(f.s, g)
 	}
 	f.refill(e)
@@ -167,9 +167,11 @@ func (f *fitter) refill(e *estimate) {
 	}
 }
 
+func (f *fitter) holdsCovariance(e *estimate) bool { return f.sOf == e || f.sOf != nil && f.holes == 0 }
+
 // covariance returns the dense expected covariance at e. The next call overwrites it.
 func (f *fitter) covariance(e *estimate) []float64 {
-	if f.sOf == e || f.sOf != nil && f.holes == 0 {
+	if f.holdsCovariance(e) {
 		return f.s
 	}
 	f.refill(e)
@@ -195,16 +197,29 @@ func (f *fitter) maximise(from *estimate, mean []float64, s sparse, slack float6
 	return &estimate{mean: mean, k: k, logDet: logDet, variance: s.diag}, nil
 }
 
-// maximiseOn is the M-step under the graph g for the moments expected at from.
-func (f *fitter) maximiseOn(from *estimate, g *graph, slack float64) (*estimate, error) {
-	return f.maximise(from, from.expected.mean, f.covarianceOn(from, g), slack)
-}
-
 // step is an M-step under g and the E-step after it.
 func (f *fitter) step(from *estimate, g *graph, slack float64) (*estimate, error) {
-	next, err := f.maximiseOn(from, g, slack)
+	next, err := f.maximise(from, from.expected.mean, f.covarianceOn(from, g), slack)
 	if err != nil {
 		return nil, err
 	}
 	return next, f.expect(next)
+}
+
+// expectedCriterion is Q less a constant, for an estimate whose mean is the expected one.
+func (f *fitter) expectedCriterion(e *estimate, s sparse) float64 {
+	return float64(f.n)*(e.k.traceWith(s)-e.logDet) + f.price*float64(e.k.size())
+}
+
+// candidateSlack is how closely a graph is fitted while the search goes on: well within an edge's price.
+func (f *fitter) candidateSlack(g *graph) float64 { return 0.05 + 1e-3*float64(g.size()) }
+
+// lowestExpected is the M-step under g for the moments expected at from, with its Q.
+func (f *fitter) lowestExpected(from *estimate, g *graph, slack float64) (*estimate, float64, error) {
+	s := f.covarianceOn(from, g)
+	e, err := f.maximise(from, from.expected.mean, s, slack)
+	if err != nil {
+		return nil, 0, err
+	}
+	return e, f.expectedCriterion(e, s), nil
 }

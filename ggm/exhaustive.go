@@ -1,10 +1,10 @@
 package ggm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
-	"slices"
 )
 
 // maxExhaustive is the most variables that the exhaustive search takes: 32,768 graphs.
@@ -26,13 +26,10 @@ func (s *exhaustiveSearch) Select(_ context.Context, current *estimate, _ *momen
 	if s.settled {
 		return current, false, nil
 	}
-	dense := slices.Clone(s.covariance(current))
+	s.covariance(current) // each graph then reads its entries from the dense matrix
 	best, err := s.bestOfAll(current, s.expectedCriterion(current, current.expected.s)+1e-3, func(g *graph) (*estimate, float64, error) {
-		e, err := s.maximiseOn(current, g, 1e-6)
-		if err != nil {
-			return nil, 0, err
-		}
-		return e, s.expectedCriterion(e, restrict(dense, e.k.graph)), s.ctx.Err()
+		e, q, err := s.lowestExpected(current, g, 1e-6)
+		return e, q, cmp.Or(s.poll(), err)
 	})
 	if err != nil {
 		return nil, false, err

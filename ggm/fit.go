@@ -28,10 +28,7 @@ func Fit(ctx context.Context, t engine.Table, options Options) (*Network, error)
 	}
 
 	// The fit takes the columns by name, so that their order cannot tip a close decision.
-	columnOf := make([]int, len(t))
-	for i := range columnOf {
-		columnOf[i] = i
-	}
+	columnOf := upTo(len(t))
 	slices.SortFunc(columnOf, func(a, b int) int { return cmp.Compare(t[a].Name, t[b].Name) })
 	sorted := make(engine.Table, len(t))
 	for i, column := range columnOf {

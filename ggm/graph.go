@@ -141,29 +141,3 @@ func (g *graph) components() [][]int {
 	}
 	return all
 }
-
-// disjointSets is a union-find forest.
-type disjointSets []int
-
-func newDisjointSets(p int) disjointSets {
-	sets := make(disjointSets, p)
-	for i := range sets {
-		sets[i] = i
-	}
-	return sets
-}
-
-func (s disjointSets) find(i int) int {
-	for s[i] != i {
-		s[i] = s[s[i]]
-		i = s[i]
-	}
-	return i
-}
-
-// join merges the sets of i and j, and reports whether they were apart.
-func (s disjointSets) join(i, j int) bool {
-	i, j = s.find(i), s.find(j)
-	s[i] = j
-	return i != j
-}

@@ -26,6 +26,10 @@ type lasso struct {
 	tick    func() error
 	// penaliseDiagonal extends the penalty to i = j.
 	penaliseDiagonal bool
+	// When one component holds most variables, splitting saves less than it costs.
+	// Then W is whole, in the order of S, until the penalty is well above wholeAt.
+	whole   bool
+	wholeAt float64
 
 	// Each variable's lasso regression on the others, and its residual variance.
 	active   [][]int
@@ -34,28 +38,8 @@ type lasso struct {
 
 	target, fitted, zeros, signs, solution []float64
 	slots, starts                          []int
+	edges                                  []pair
 	violators                              []ranked
-}
-
-// ranked is a node with the strength that it is ranked by.
-type ranked struct {
-	node     int
-	strength float64
-}
-
-// keepStrongest inserts item into a list sorted by falling strength, of at most limit items.
-func keepStrongest(list []ranked, item ranked, limit int) []ranked {
-	if len(list) < limit {
-		list = append(list, item)
-	} else if item.strength <= list[limit-1].strength {
-		return list
-	}
-	at := len(list) - 1
-	for ; at > 0 && list[at-1].strength < item.strength; at-- {
-		list[at] = list[at-1]
-	}
-	list[at] = item
-	return list
 }
 
 func newLasso(p int, allowed func(i, j int) bool, tick func() error) *lasso {
@@ -81,9 +65,11 @@ func (l *lasso) largestPenalty(s []float64) float64 {
 	return top
 }
 
-// solve returns K, sweeping until no entry of W moves by more than tolerance.
-func (l *lasso) solve(s []float64, lambda, tolerance float64) (sparse, error) {
-	l.split(s, lambda)
+// solve sweeps until no entry of W moves by more than tolerance.
+func (l *lasso) solve(s []float64, lambda, tolerance float64) error {
+	if !l.whole || lambda > 1.3*l.wholeAt {
+		l.split(s, lambda)
+	}
 	for k := range l.parts {
 		part := &l.parts[k]
 		err := l.descend(part, s, lambda, tolerance)
@@ -92,10 +78,10 @@ func (l *lasso) solve(s []float64, lambda, tolerance float64) (sparse, error) {
 			err = l.descend(part, s, lambda, tolerance)
 		}
 		if err != nil {
-			return sparse{}, err
+			return err
 		}
 	}
-	return l.precision(), nil
+	return nil
 }
 
 func (l *lasso) split(s []float64, lambda float64) {
@@ -109,7 +95,15 @@ func (l *lasso) split(s []float64, lambda float64) {
 			}
 		}
 	}
-	l.arrange(newGraph(l.p, links).components())
+	components, wasWhole := newGraph(l.p, links).components(), l.whole
+	l.whole, l.wholeAt = slices.ContainsFunc(components, func(nodes []int) bool { return 4*len(nodes) > 3*l.p }), lambda
+	if l.whole {
+		if !wasWhole {
+			l.arrange([][]int{upTo(l.p)})
+		}
+		return
+	}
+	l.arrange(components)
 	for i, active := range l.active {
 		if slices.ContainsFunc(active, func(j int) bool { return l.partOf[j] != l.partOf[i] }) {
 			l.active[i], l.beta[i] = active[:0], l.beta[i][:0]
@@ -159,9 +153,13 @@ func (l *lasso) descend(part *block, s []float64, lambda, tolerance float64) err
 		moving = false
 		for at, i := range part.nodes {
 			row, fitted := part.w[at*size:][:size], l.fitted[:size]
-			linalg.Gather(l.target, s[i*l.p:], part.nodes)
+			target := s[i*l.p:][:size]
+			if !l.whole {
+				target = l.target[:size]
+				linalg.Gather(target, s[i*l.p:], part.nodes)
+			}
 			l.refresh(part, at, at)
-			if !l.regress(part, at, lambda) {
+			if !l.regress(part, at, target, lambda) {
 				l.flush(part, at)
 				return errNoEstimate
 			}
@@ -174,89 +172,23 @@ func (l *lasso) descend(part *block, s []float64, lambda, tolerance float64) err
 	return nil
 }
 
-// regress minimises b'Wb/2 - b's + lambda |b| for the variable in slot at, and leaves W b in
-// fitted. It solves exactly on an active set, then admits the worst violators of optimality.
-func (l *lasso) regress(part *block, at int, lambda float64) bool {
-	i, size := part.nodes[at], len(part.nodes)
-	target, fitted := l.target[:size], l.fitted[:size]
-	l.slots, l.signs = l.slots[:0], l.signs[:0]
-	for u, j := range l.active[i] {
-		l.slots, l.signs = append(l.slots, l.slot[j]), append(l.signs, math.Copysign(1, l.beta[i][u]))
-	}
-	for round := range size + 10 {
-		if !l.solveActive(part, at, lambda, round < 4 && len(l.slots) > 24) {
-			return false
-		}
-		linalg.Combine(fitted, part.w, l.starts, l.beta[i])
-		fitted[at], l.violators = target[at], l.violators[:0]
-		for k := 0; k < size; k++ {
-			if k += linalg.FirstApart(target[k:], fitted[k:], lambda*(1+1e-9)); k < size && l.allowed(i, part.nodes[k]) {
-				l.violators = keepStrongest(l.violators, ranked{k, math.Abs(target[k] - fitted[k])}, 4+len(l.slots)/2)
-			}
-		}
-		if len(l.violators) == 0 {
-			break
-		}
-		for _, v := range l.violators {
-			l.slots, l.signs = append(l.slots, v.node), append(l.signs, math.Copysign(1, target[v.node]-fitted[v.node]))
-			l.beta[i] = append(l.beta[i], 0)
-		}
-	}
-	l.active[i], l.residual[i] = l.active[i][:0], part.w[at*size+at]
-	for u, k := range l.slots {
-		l.active[i] = append(l.active[i], part.nodes[k])
-		l.residual[i] -= l.beta[i][u] * fitted[k]
-	}
-	return l.residual[i] > varianceFloor
-}
-
-// solveActive moves the coefficients towards the solution with the present signs,
-// and drops each that reaches zero on the way. Every drop costs a factorisation, so in haste
-// it drops all that change sign at once. That may be wrong, and the next round then readmits them.
-func (l *lasso) solveActive(part *block, at int, lambda float64, haste bool) bool {
-	i := part.nodes[at]
-	for {
-		m, beta := len(l.slots), l.beta[i]
-		solution, signs := l.solution[:m], l.signs
-		l.starts = l.starts[:m]
-		for u, k := range l.slots {
-			solution[u], l.starts[u] = l.target[k]-lambda*signs[u], k*len(part.nodes)
-		}
-		if !l.solveAmong(part, at, l.slots, solution) {
-			l.active[i], l.beta[i] = l.active[i][:0], beta[:0]
-			return false
-		}
-		step := 1.0
-		crossing := func(u int) float64 { return beta[u] / (beta[u] - solution[u]) }
-		for u, v := range solution {
-			if !haste && v*signs[u] < 0 && crossing(u) < step {
-				step = crossing(u)
-			}
-		}
-		kept := 0
-		for u, v := range solution {
-			if v*signs[u] < 0 && crossing(u) <= step {
-				continue
-			}
-			l.slots[kept], signs[kept], beta[kept] = l.slots[u], signs[u], beta[u]+step*(v-beta[u])
-			kept++
-		}
-		if kept == m {
-			return true
-		}
-		l.slots, l.signs, l.beta[i] = l.slots[:kept], signs[:kept], beta[:kept]
-	}
-}
-
-// precision averages the two estimates of each entry, which agree at convergence.
-func (l *lasso) precision() sparse {
-	var edges []pair
+// graph has the given edges and those of the last solution.
+func (l *lasso) graph(given []pair) *graph {
+	edges := append(l.edges[:0], given...)
 	for i, active := range l.active {
 		for _, j := range active {
-			edges = append(edges, pairOf(i, j))
+			if i < j || !slices.Contains(l.active[j], i) {
+				edges = append(edges, pairOf(i, j))
+			}
 		}
 	}
-	k := newSparse(newGraph(l.p, edges))
+	l.edges = edges
+	return newGraph(l.p, edges)
+}
+
+// precision is the last solution. It averages the two estimates of each entry, which agree at convergence.
+func (l *lasso) precision() sparse {
+	k := newSparse(l.graph(nil))
 	for i, active := range l.active {
 		k.diag[i] = 1 / l.residual[i]
 		for u, j := range active {

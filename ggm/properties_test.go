@@ -170,7 +170,9 @@ func TestDenseLassoMeetsItsOptimalityConditions(t *testing.T) {
 	var s, w mat.Dense
 	s.Mul(x.T(), x)
 	s.Scale(1.0/n, &s)
-	k, err := newLasso(p, func(_, _ int) bool { return true }, t.Context().Err).solve(s.RawMatrix().Data, lambda, 1e-10)
+	l := newLasso(p, func(_, _ int) bool { return true }, t.Context().Err)
+	err := l.solve(s.RawMatrix().Data, lambda, 1e-10)
+	k := l.precision()
 	if err != nil || k.size() < 15*p {
 		t.Fatal(err, k.size())
 	}

@@ -71,10 +71,10 @@ func TestLassoMatchesGlasso(t *testing.T) {
 	reference := answersFromR(t).Lasso
 	solver := newLasso(p, func(_, _ int) bool { return true }, t.Context().Err)
 	for _, fit := range reference.Fits {
-		k, err := solver.solve(reference.S, fit.Lambda, 1e-10)
-		if err != nil {
+		if err := solver.solve(reference.S, fit.Lambda, 1e-10); err != nil {
 			t.Fatal(err)
 		}
+		k := solver.precision()
 		for i := range p {
 			assertNear(t, "diagonal", k.diag[i], fit.Precision[i*p+i], 1e-7)
 			for j := range i {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"gems/internal/linalg"
 )
@@ -38,7 +37,7 @@ func newPenalisedSearch(f *fitter, method string, independence *estimate) (*pena
 	if err != nil {
 		return nil, nil, err
 	}
-	s.course.improved(s.value(start), s.price)
+	s.course.improved(s.value(start), s.price, 1)
 	return s, start, nil
 }
 
@@ -52,7 +51,7 @@ func (s *penalisedSearch) Select(_ context.Context, current *estimate, _ *moment
 		} else if err != nil {
 			return nil, false, err
 		}
-		if s.course.improved(s.value(e), s.price) {
+		if s.course.improved(s.value(e), s.price, 1) {
 			return e, true, nil
 		}
 	}
@@ -107,13 +106,4 @@ func (s *penalisedSearch) pairwiseCovariance() []float64 {
 		}
 	}
 	return s.s
-}
-
-// absoluteSum is the l1 norm that the penalty multiplies.
-func (m sparse) absoluteSum() float64 {
-	sum := 0.0
-	for _, v := range slices.Concat(m.diag, m.off) {
-		sum += math.Abs(v)
-	}
-	return sum
 }
