@@ -12,7 +12,7 @@ const maxJointParameters = 2200
 // jointPays reports whether one quadratic model of all pairs costs little more than a whole
 // neighbourhood's patch for each would. That is so for dense graphs, where it is also more exact. It
 // needs rows enough that the likelihood is near quadratic where decisions are close.
-func (c *scorer) jointPays() bool {
+func (c *patch) jointPays() bool {
 	p := float64(c.p)
 	all := p * (p + 1) / 2
 	if all > maxJointParameters || float64(c.n) < 40*c.price {
@@ -35,7 +35,7 @@ type stepwise struct {
 }
 
 // joint builds the model of every pair that may change, with the other parameters profiled out.
-func (c *scorer) joint(movable func(pair) bool) *stepwise {
+func (c *patch) joint(movable func(pair) bool) *stepwise {
 	c.clearPatch()
 	for i := range c.p {
 		c.include(i)

@@ -19,29 +19,34 @@ type ledger struct {
 	// disturbance sums, for each node, the deviance at stake in the changes at and next to it.
 	disturbance []float64
 	// quietUntil is the disturbance at its ends up to which a scored pair cannot have become a move.
-	quietUntil map[pair]float64
-	flips      map[pair]int
+	quietUntil map[pairKey]float64
+	flips      map[pairKey]int
 }
+
+// pairKey is a pair in one word, for which Go's maps are several times faster.
+type pairKey int64
+
+func (e pair) key() pairKey { return pairKey(e.i)<<32 | pairKey(e.j) }
 
 func newLedger(p int) ledger {
 	return ledger{
 		stale: slices.Repeat([]bool{true}, p), disturbance: make([]float64, p),
-		quietUntil: map[pair]float64{}, flips: map[pair]int{},
+		quietUntil: map[pairKey]float64{}, flips: map[pairKey]int{},
 	}
 }
 
-func (l *ledger) frozen(e pair) bool { return l.flips[e] >= maxFlips }
-func (l *ledger) freeze(e pair)      { l.flips[e] = maxFlips }
+func (l *ledger) frozen(e pair) bool { return l.flips[e.key()] >= maxFlips }
+func (l *ledger) freeze(e pair)      { l.flips[e.key()] = maxFlips }
 
 // due reports whether a pair needs scoring.
 func (l *ledger) due(e pair) bool {
-	return (l.stale[e.i] || l.stale[e.j]) && l.disturbance[e.i]+l.disturbance[e.j] >= l.quietUntil[e] && !l.frozen(e)
+	return (l.stale[e.i] || l.stale[e.j]) && l.disturbance[e.i]+l.disturbance[e.j] >= l.quietUntil[e.key()] && !l.frozen(e)
 }
 
 // rest notes that a pair's worth is on the wrong side of the threshold for a move.
 func (l *ledger) rest(e pair, worth, threshold float64) {
 	margin := math.Sqrt(worth) - math.Sqrt(threshold)
-	l.quietUntil[e] = l.disturbance[e.i] + l.disturbance[e.j] + margin*margin/sensitivity
+	l.quietUntil[e.key()] = l.disturbance[e.i] + l.disturbance[e.j] + margin*margin/sensitivity
 }
 
 // record notes the moves that led to the graph g.
@@ -49,8 +54,8 @@ func (l *ledger) record(g *graph, moves []move, price float64) {
 	for u, m := range moves {
 		size := price + max(m.gain, 0)
 		for _, e := range flipsOf(moves[u : u+1]) {
-			l.flips[e]++
-			delete(l.quietUntil, e)
+			l.flips[e.key()]++
+			delete(l.quietUntil, e.key())
 			for _, i := range []int{e.i, e.j} {
 				l.disturb(i, size)
 				for _, j := range g.neighbours(i) {

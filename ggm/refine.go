@@ -20,7 +20,7 @@ type refineSearch struct {
 }
 
 func newRefineSearch(f *fitter) *refineSearch {
-	return &refineSearch{fitter: f, screener: screener{fitter: f}, scorer: scorer{fitter: f}, ledger: newLedger(f.p)}
+	return &refineSearch{fitter: f, screener: screener{fitter: f}, scorer: scorer{patch: patch{fitter: f}}, ledger: newLedger(f.p)}
 }
 
 // Select is the MS-step. When no move is left it is EM to convergence.

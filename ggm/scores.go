@@ -2,68 +2,25 @@ package ggm
 
 import (
 	"math"
+	"math/bits"
 
 	"gems/internal/linalg"
 )
 
 // scorer estimates what single edges are worth in observed deviance, without refitting.
-//
-// Write K as the sum of theta[a,b] (e_a e_b' + e_b e_a'). Let W = K^-1, S be the expected
-// covariance, C the mean conditional covariance of the holes, and P = W - C. The observed
-// log-likelihood has the score n (W[a,b] - S[a,b]) and, averaging C over rows, the
-// information n (P[a,c] P[b,d] + P[a,d] P[b,c]) between (a,b) and (c,d).
 type scorer struct {
-	*fitter
-	k        sparse
-	expected *moments
-
-	// The patch: some nodes, P among them, and parameters as pairs of positions in it.
-	nodes, position []int
-	observedCov     []float64
-	first, second   []int
-	slots           []int
-
-	strongest          []ranked
-	incident           []pair
-	information, score []float64
-	column             []float64
+	patch
+	strongest []ranked
+	// inner lists the arcs within the patch, and incident those that form a triangle with the pair.
+	inner, incident []int
+	column          []float64
 }
 
 // patchNeighbours bounds the neighbours of each end that a pair's patch takes in.
-const patchNeighbours = 8
-
-// begin takes the estimate that W and the conditioner describe.
-func (c *scorer) begin(e *estimate) {
-	c.k, c.expected = e.k, e.expected
-	if c.position == nil {
-		c.position = make([]int, c.p)
-	}
-}
-
-// include adds a node to the patch. position is one more than its index, so that 0 is outside.
-func (c *scorer) include(i int) {
-	if c.position[i] == 0 {
-		c.nodes = append(c.nodes, i)
-		c.position[i] = len(c.nodes)
-	}
-}
-
-func (c *scorer) clearPatch() {
-	for _, i := range c.nodes {
-		c.position[i] = 0
-	}
-	c.nodes, c.first, c.second, c.score = c.nodes[:0], c.first[:0], c.second[:0], c.score[:0]
-}
-
-// addParameter takes two positions in the patch and their entry of S.
-func (c *scorer) addParameter(a, b int, s float64) {
-	c.first, c.second, c.score = append(c.first, a), append(c.second, b), append(c.score, s)
-}
-
-// addPair is addParameter for two nodes of the patch.
-func (c *scorer) addPair(e pair) {
-	c.addParameter(c.position[e.i]-1, c.position[e.j]-1, c.filledCovariance(e.i, e.j, c.expected.mean))
-}
+const (
+	patchNeighbours = 8
+	largestPatch    = 2 + 2*patchNeighbours
+)
 
 // includeNeighbours takes all neighbours of i or, for a hub, the most tightly bound to i and other.
 func (c *scorer) includeNeighbours(i, other int) {
@@ -75,48 +32,20 @@ func (c *scorer) includeNeighbours(i, other int) {
 		return
 	}
 	c.strongest = c.strongest[:0]
+	w, covariance := c.w.blocks, []float64(nil)
+	if part := &w.parts[w.partOf[i]]; w.partOf[i] == w.partOf[other] {
+		covariance = part.w[w.slot[other]*len(part.nodes):]
+	}
 	for a := k.start[i]; a < k.start[i+1]; a++ {
-		j := k.to[a]
-		c.strongest = keepStrongest(c.strongest, ranked{j, math.Abs(k.off[a] * c.w.at(j, other))}, patchNeighbours)
+		neighbour := ranked{node: k.to[a]}
+		if covariance != nil {
+			neighbour.strength = math.Abs(k.off[a] * covariance[w.slot[neighbour.node]])
+		}
+		c.strongest = keepStrongest(c.strongest, neighbour, patchNeighbours)
 	}
 	for _, neighbour := range c.strongest {
 		c.include(neighbour.node)
 	}
-}
-
-// fillQuadratic sets the score and the lower triangle of the information of the parameters, over n.
-func (c *scorer) fillQuadratic() {
-	size, m, w := len(c.nodes), len(c.first), c.w.blocks
-	c.observedCov, c.information = linalg.Resize(c.observedCov, 2*size*size), linalg.Resize(c.information, m*m)
-	cov, spread := c.observedCov[:size*size], c.observedCov[size*size:]
-	c.slots = c.slots[:0]
-	for _, i := range c.nodes {
-		if w.partOf[i] == w.partOf[c.nodes[0]] {
-			c.slots = append(c.slots, w.slot[i])
-		}
-	}
-	if part := &w.parts[w.partOf[c.nodes[0]]]; len(c.slots) == size {
-		linalg.GatherSymmetric(cov, part.w, len(part.nodes), c.slots)
-	} else {
-		for a, i := range c.nodes {
-			for b, j := range c.nodes {
-				cov[a*size+b] = w.at(i, j)
-			}
-		}
-	}
-	first, second, score := c.first, c.second[:m], c.score[:m]
-	for u, a := range first {
-		score[u] = cov[a*size+second[u]] - score[u]
-	}
-	linalg.GatherSymmetric(spread, c.spread, c.p, c.nodes)
-	linalg.Axpy(-1/float64(c.n), spread, cov)
-	linalg.PairProducts(c.information, cov, size, first, second)
-}
-
-// overlap is the ratio of a pair's shared rows to those that independent holes would leave.
-// Averaging C over rows loses this factor of the pair's information.
-func (c *scorer) overlap(e pair) float64 {
-	return float64(max(c.together(e.i, e.j), 1)) * float64(c.n) / (float64(c.counts[e.i]) * float64(c.counts[e.j]))
 }
 
 // verdict is what the quadratic model says about a pair.
@@ -129,42 +58,61 @@ type verdict struct {
 	rivalWorth float64
 }
 
-// judge tests the pair e on its patch: the diagonal entries and edges among its ends and their neighbours.
-func (c *scorer) judge(e pair) (verdict, bool) {
-	k, present := &c.k, c.k.arc(e.i, e.j)
+// surround makes the patch of e: the diagonal entries and edges among its ends and their neighbours.
+// e comes last. If it is absent, the edges that could give way to it come just before, where their variances are cheap.
+func (c *scorer) surround(e pair, absent bool) {
 	c.clearPatch()
 	c.include(e.i)
 	c.include(e.j)
 	c.includeNeighbours(e.i, e.j)
 	c.includeNeighbours(e.j, e.i)
 
-	// The edges that could give way to e come last but for e, where their variances are cheap.
-	c.incident = c.incident[:0]
-	position, s := c.position, &c.expected.s
+	start, to, position, s := c.k.start, c.k.to, c.position, &c.expected.s
+	inner, count := linalg.Resize(c.inner, largestPatch*largestPatch), 0
 	for a, i := range c.nodes {
 		c.addParameter(a, a, s.diag[i])
-		ends := 0
-		for arc := k.start[i]; arc < k.start[i+1] && a > 1; arc++ {
-			if b := position[k.to[arc]] - 1; b == 0 || b == 1 {
-				ends += b + 1
-			} else if b > 1 && b < a {
-				c.addParameter(b, a, s.off[arc])
-			}
+		for arc, end := start[i], start[i+1]; arc < end && to[arc] < i; arc++ {
+			inner[count] = arc
+			count += int(uint(-position[to[arc]]) >> (bits.UintSize - 1)) // 1 inside the patch; a branch would be mispredicted
 		}
-		if ends == 3 && present < 0 {
-			c.incident = append(c.incident, pairOf(e.i, i), pairOf(e.j, i))
-			continue
+	}
+	c.inner, c.incident = inner, c.incident[:0]
+	var toEnd [largestPatch][2]int // one more than the arc from a node to each end
+	for _, arc := range inner[:count] {
+		a, b := c.ends(arc)
+		if a >= 2 {
+			c.addParameter(a, b, s.off[arc])
+		} else {
+			toEnd[b][a] = arc + 1
 		}
-		for b := range 2 {
-			if ends>>b&1 != 0 {
-				c.addParameter(b, a, s.off[k.arc(i, c.nodes[b])])
+	}
+	for b := 2; b < len(c.nodes); b++ {
+		triangle := absent && toEnd[b][0] > 0 && toEnd[b][1] > 0
+		for a, arc := range &toEnd[b] {
+			if triangle {
+				c.incident = append(c.incident, arc-1)
+			} else if arc > 0 {
+				c.addParameter(a, b, s.off[arc-1])
 			}
 		}
 	}
-	for _, edge := range c.incident {
-		c.addParameter(position[edge.i]-1, position[edge.j]-1, s.off[k.arc(edge.i, edge.j)])
+	for _, arc := range c.incident {
+		a, b := c.ends(arc)
+		c.addParameter(a, b, s.off[arc])
 	}
 	c.addPair(e)
+}
+
+// ends returns the indices in the patch of an arc's nodes, the lower first.
+func (c *scorer) ends(arc int) (a, b int) {
+	a, b = c.position[c.k.to[arc]]-1, c.position[c.k.to[c.k.reverse[arc]]]-1
+	return min(a, b), max(a, b)
+}
+
+// judge tests the pair e with the rest of its patch profiled out.
+func (c *scorer) judge(e pair) (verdict, bool) {
+	k, present := &c.k, c.k.arc(e.i, e.j)
+	c.surround(e, present < 0)
 	c.fillQuadratic()
 	m, n := len(c.first), float64(c.n)
 	if !linalg.Cholesky(c.information, m) {
@@ -181,7 +129,7 @@ func (c *scorer) judge(e pair) (verdict, bool) {
 	v := verdict{worth: likelihoodRatio(n*z*z, rows, present >= 0), rivalWorth: math.Inf(1)}
 	// As in Bartlett's correction, fitting the patch uses up some of the rows.
 	v.worth *= max(0, 1-(1+float64(len(c.nodes))/4)/rows)
-	if present < 0 && len(c.incident) > 0 && v.worth > 1 {
+	if len(c.incident) > 0 && v.worth > 1 {
 		c.findRival(&v)
 	}
 	return v, true
@@ -209,14 +157,15 @@ func (c *scorer) findRival(v *verdict) {
 		copy(tail[u*t:][:u+1], c.information[(m-t+u)*m+m-t:])
 	}
 	linalg.SolveUpper(tail, t, step)
-	for u, edge := range c.incident {
+	for u, arc := range c.incident {
+		edge := pair{c.k.to[arc], c.k.to[c.k.reverse[arc]]}
 		if c.keep.has(edge) {
 			continue
 		}
 		clear(unit)
 		unit[u] = 1
 		linalg.SolveLower(tail, t, unit)
-		theta := c.k.off[c.k.arc(edge.i, edge.j)] + step[u]
+		theta := c.k.off[arc] + step[u]
 		z2 := float64(c.n) * theta * theta / linalg.Dot(unit, unit) * c.overlap(edge)
 		if worth := likelihoodRatio(z2, float64(c.together(edge.i, edge.j)), true); worth < v.rivalWorth {
 			v.rival, v.rivalWorth = edge, worth

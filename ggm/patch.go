@@ -1,0 +1,93 @@
+package ggm
+
+import "gems/internal/linalg"
+
+// patch is a quadratic model of the observed log-likelihood in some entries of K.
+//
+// Write K as the sum of theta[a,b] (e_a e_b' + e_b e_a'). Let W = K^-1, S be the expected
+// covariance, C the mean conditional covariance of the holes, and P = W - C. The observed
+// log-likelihood has the score n (W[a,b] - S[a,b]) and, averaging C over rows, the
+// information n (P[a,c] P[b,d] + P[a,d] P[b,c]) between (a,b) and (c,d).
+type patch struct {
+	*fitter
+	k        sparse
+	expected *moments
+
+	nodes []int
+	// position is one more than a node's index in nodes, so that 0 is outside.
+	position []int
+	// The parameters, as pairs of indices in nodes.
+	first, second      []int
+	information, score []float64
+
+	observedCov []float64
+	slots       []int
+}
+
+// begin takes the estimate that W and the conditioner describe.
+func (c *patch) begin(e *estimate) {
+	c.k, c.expected = e.k, e.expected
+	if c.position == nil {
+		c.position = make([]int, c.p)
+	}
+}
+
+// include adds a node to the patch.
+func (c *patch) include(i int) {
+	if c.position[i] == 0 {
+		c.nodes = append(c.nodes, i)
+		c.position[i] = len(c.nodes)
+	}
+}
+
+func (c *patch) clearPatch() {
+	for _, i := range c.nodes {
+		c.position[i] = 0
+	}
+	c.nodes, c.first, c.second, c.score = c.nodes[:0], c.first[:0], c.second[:0], c.score[:0]
+}
+
+// addParameter takes two indices in nodes and their entry of S.
+func (c *patch) addParameter(a, b int, s float64) {
+	c.first, c.second, c.score = append(c.first, a), append(c.second, b), append(c.score, s)
+}
+
+// addPair is addParameter for two nodes of the patch.
+func (c *patch) addPair(e pair) {
+	c.addParameter(c.position[e.i]-1, c.position[e.j]-1, c.filledCovariance(e.i, e.j, c.expected.mean))
+}
+
+// fillQuadratic sets the score and the lower triangle of the information of the parameters, over n.
+func (c *patch) fillQuadratic() {
+	size, m, w := len(c.nodes), len(c.first), c.w.blocks
+	c.observedCov, c.information = linalg.Resize(c.observedCov, 2*size*size), linalg.Resize(c.information, m*m)
+	cov, spread := c.observedCov[:size*size], c.observedCov[size*size:]
+	c.slots = c.slots[:0]
+	for _, i := range c.nodes {
+		if w.partOf[i] == w.partOf[c.nodes[0]] {
+			c.slots = append(c.slots, w.slot[i])
+		}
+	}
+	if part := &w.parts[w.partOf[c.nodes[0]]]; len(c.slots) == size {
+		linalg.GatherSymmetric(cov, part.w, len(part.nodes), c.slots)
+	} else {
+		for a, i := range c.nodes {
+			for b, j := range c.nodes {
+				cov[a*size+b] = w.at(i, j)
+			}
+		}
+	}
+	first, second, score := c.first, c.second[:m], c.score[:m]
+	for u, a := range first {
+		score[u] = cov[a*size+second[u]] - score[u]
+	}
+	linalg.GatherSymmetric(spread, c.spread, c.p, c.nodes)
+	linalg.Axpy(-1/float64(c.n), spread, cov)
+	linalg.PairProducts(c.information, cov, size, first, second)
+}
+
+// overlap is the ratio of a pair's shared rows to those that independent holes would leave.
+// Averaging C over rows loses this factor of the pair's information.
+func (c *patch) overlap(e pair) float64 {
+	return float64(max(c.together(e.i, e.j), 1)) * float64(c.n) / (float64(c.counts[e.i]) * float64(c.counts[e.j]))
+}
