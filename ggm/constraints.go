@@ -32,39 +32,29 @@ func (c *constraints) bar(e pair) {
 // namedPairs checks the pairs in graph, keep and forbid against the table.
 // It returns the names in graph and keep, which the fit cannot do without.
 func namedPairs(t engine.Table, o Options) (needed []string, err error) {
-	known := positions(t)
 	for k, pairs := range [][][2]string{o.Graph, o.Keep, o.Forbid} {
 		option := []string{"graph", "keep", "forbid"}[k]
-		for _, names := range pairs {
-			for _, name := range names {
-				if _, ok := known[name]; !ok {
-					_, err := screen.Find(t, option, name)
-					return nil, err
-				}
+		var names []string
+		for _, ends := range pairs {
+			if ends[0] == ends[1] {
+				return nil, engine.Errorf(engine.CodeBadOption, "Option %s pairs %q with itself. An edge joins two different columns.", option, ends[0])
 			}
-			if names[0] == names[1] {
-				return nil, engine.Errorf(engine.CodeBadOption, "Option %s pairs %q with itself. An edge joins two different columns.", option, names[0])
-			}
-			if option != "forbid" {
-				needed = append(needed, names[:]...)
-			}
+			names = append(names, ends[:]...)
+		}
+		if err := screen.Known(t, option, names); err != nil {
+			return nil, err
+		}
+		if option != "forbid" {
+			needed = append(needed, names...)
 		}
 	}
 	slices.Sort(needed)
 	return slices.Compact(needed), nil
 }
 
-func positions(t engine.Table) map[string]int {
-	at := make(map[string]int, len(t))
-	for j, c := range t {
-		at[c.Name] = j
-	}
-	return at
-}
-
 // newConstraints reads the options for the table that is fitted, and bars the pairs with too few shared rows.
 func newConstraints(t engine.Table, data *sample, o Options) (constraints, []engine.Warning, error) {
-	at := positions(t)
+	at := screen.Positions(t.Names())
 	var kept []pair
 	for _, names := range slices.Concat(o.Graph, o.Keep) {
 		kept = append(kept, pairOf(at[names[0]], at[names[1]]))

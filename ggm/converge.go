@@ -14,10 +14,9 @@ const (
 	maxTrialCycles = 20
 )
 
-// converge runs EM under the graph of e, and records in stalled whether it fell short.
+// converge runs EM under the graph of e, as far as it goes.
 func (f *fitter) converge(e *estimate, tolerance float64) (*estimate, error) {
-	e, done, err := f.iterate(e, tolerance, maxEMCycles)
-	f.stalled = !done
+	e, _, err := f.iterate(e, tolerance, maxEMCycles)
 	return e, err
 }
 

@@ -2,9 +2,10 @@ package ggm
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"math"
+
+	"gems/engine"
 )
 
 // maxExhaustive is the most variables that the exhaustive search takes: 32,768 graphs.
@@ -18,12 +19,19 @@ const sweepBudget = 500_000
 // When it stops, a last step therefore compares all graphs on the observed criterion.
 type exhaustiveSearch struct {
 	*fitter
-	settled bool
+	compared bool
 }
 
-// Select is the MS-step.
-func (s *exhaustiveSearch) Select(_ context.Context, current *estimate, _ *moments) (*estimate, bool, error) {
-	if s.settled {
+func newExhaustiveSearch(f *fitter) (search, error) {
+	if f.p > maxExhaustive {
+		return nil, engine.Errorf(engine.CodeTooLarge, `Search "exhaustive" tries every graph and takes at most %d columns, not %d. Use search "refine".`,
+			maxExhaustive, f.p)
+	}
+	return (&exhaustiveSearch{fitter: f}).advance, nil
+}
+
+func (s *exhaustiveSearch) advance(current *estimate) (*estimate, bool, error) {
+	if s.compared {
 		return current, false, nil
 	}
 	s.covariance(current) // each graph then reads its entries from the dense matrix
@@ -38,7 +46,7 @@ func (s *exhaustiveSearch) Select(_ context.Context, current *estimate, _ *momen
 		return best, true, nil
 	}
 
-	s.settled = true
+	s.compared = true
 	best, err = s.bestOfAll(current, s.value(current), func(g *graph) (*estimate, float64, error) {
 		e, err := s.fitUnder(current, g, 1e-3)
 		if err != nil {
@@ -49,12 +57,12 @@ func (s *exhaustiveSearch) Select(_ context.Context, current *estimate, _ *momen
 	if err != nil {
 		return nil, false, err
 	}
-	if best == nil {
-		best = current
+	if s.w.sweeps >= sweepBudget {
+		s.fallShort("The table is so nearly singular that the search gave up before it had compared every graph. " +
+			"Leave out columns that others nearly determine.")
 	}
-	best, err = s.converge(best, s.options.Tolerance)
-	s.stalled = s.stalled || s.w.sweeps >= sweepBudget
-	return best, err == nil && !best.k.equal(current.k.graph), err
+	best = cmp.Or(best, current)
+	return best, !best.k.equal(current.k.graph), nil
 }
 
 // bestOfAll finds the allowed graph with the lowest criterion, if that is below lowest, by branch and bound.

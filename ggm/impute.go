@@ -56,7 +56,7 @@ func Impute(ctx context.Context, net *Network, t engine.Table, draws int, seed u
 
 // sampleOf standardises t as the network does. It also returns each node's values, nil if t lacks it.
 func (net *Network) sampleOf(t engine.Table) (data *sample, sources [][]float64, warnings []engine.Warning, err error) {
-	p, at := len(net.Nodes), positions(t)
+	p, at := len(net.Nodes), screen.Positions(t.Names())
 	columns, centre, scale := make(engine.Table, p), make([]float64, p), make([]float64, p)
 	sources = make([][]float64, p)
 	holes := slices.Repeat([]float64{math.NaN()}, t.Rows())

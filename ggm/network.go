@@ -69,9 +69,6 @@ func (net *Network) describe(t engine.Table, columnOf []int, data *sample, e *es
 				net.Edges = append(net.Edges, Edge{node.Name, t[columnOf[j]].Name, partial, e.k.off[a] / (scale * data.scale[j])})
 			}
 		}
-		if net.Options.Transform == "rank" {
-			node.NormalScores = scoresOf(t[column].Values).thinned()
-		}
 		net.Nodes[column] = node
 	}
 	slices.SortStableFunc(net.Edges, func(a, b Edge) int {

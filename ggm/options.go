@@ -33,12 +33,14 @@ const (
 	defaultMaxIterations = 500
 )
 
-// resolve checks the options and fills in the defaults for p variables. The default
-// tolerance grows with p, so that each parameter ends as near its optimum in standard errors.
-func (o Options) resolve(p int) (Options, []engine.Warning, error) {
+// defaultTolerance grows with the variables, so that each parameter ends as near its optimum in standard errors.
+func defaultTolerance(p int) float64 { return float64(p*p) / 1e9 }
+
+// resolve checks the options and fills in the defaults, but for the tolerance.
+func (o Options) resolve() (Options, []engine.Warning, error) {
 	o.Search, o.Method, o.Transform = cmp.Or(o.Search, "refine"), cmp.Or(o.Method, "gems"), cmp.Or(o.Transform, "none")
 	o.Keep, o.Forbid = append([][2]string{}, o.Keep...), append([][2]string{}, o.Forbid...)
-	common, warnings, err := o.Resolve(defaultGamma, defaultMaxIterations, float64(p*p)/1e9)
+	common, warnings, err := o.Resolve(defaultGamma, defaultMaxIterations, 0)
 	o.Options = common
 	err = cmp.Or(err,
 		screen.Choice("search", o.Search, "refine", "path", "exhaustive"),

@@ -1,7 +1,6 @@
 package ggm
 
 import (
-	"context"
 	"errors"
 	"math"
 )
@@ -12,8 +11,16 @@ type pathSearch struct {
 	*fitter
 	lasso *lasso
 	// chosen is the index of the last best penalty, near which the next path starts.
-	chosen  int
-	settled bool
+	chosen int
+}
+
+// newPathSearch also returns the start. It keeps the one given if that has edges which must stay.
+func newPathSearch(f *fitter, start *estimate) (_ search, _ *estimate, err error) {
+	s := &pathSearch{fitter: f, lasso: newLasso(f.p, f.allowed, f.tick)}
+	if f.keep.size() == 0 {
+		start, err = s.start(start)
+	}
+	return s.advance, start, err
 }
 
 // Only the graphs of these lasso solutions are used, so they need few digits.
@@ -63,24 +70,15 @@ func (f *fitter) lassoEstimate(l *lasso, mean, s []float64, lambda, tolerance fl
 	return nil, errNoEstimate
 }
 
-// Select is the MS-step. Once the graph repeats it is EM under that graph.
-func (s *pathSearch) Select(_ context.Context, current *estimate, _ *moments) (*estimate, bool, error) {
-	if s.settled {
-		return current, false, nil
-	}
+func (s *pathSearch) advance(current *estimate) (*estimate, bool, error) {
 	best, err := s.bestCandidate(current)
 	if err != nil {
 		return nil, false, err
 	}
 	if best != current && s.expect(best) == nil && s.value(best) < s.value(current) {
-		if !best.k.equal(current.k.graph) {
-			return best, true, nil
-		}
-		current = best
+		return best, !best.k.equal(current.k.graph), nil
 	}
-	s.settled = true
-	best, err = s.converge(current, s.options.Tolerance)
-	return best, false, err
+	return current, false, nil
 }
 
 func (s *pathSearch) bestCandidate(current *estimate) (*estimate, error) {
@@ -128,7 +126,7 @@ func (s *pathSearch) bestCandidate(current *estimate) (*estimate, error) {
 
 // judge fits g to the moments expected at current, and returns its Q. If g has no estimate, it returns current and infinity.
 func (s *pathSearch) judge(current *estimate, g *graph) (*estimate, float64, error) {
-	e, q, err := s.lowestExpected(current, g, s.candidateSlack(g)+s.price/4)
+	e, q, err := s.lowestExpected(current, g, candidateSlack(g)+s.price/4)
 	if errors.Is(err, errNoEstimate) {
 		return current, math.Inf(1), nil
 	}

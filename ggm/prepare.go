@@ -12,20 +12,47 @@ import (
 const maxVariables = 7000
 
 // usableTable returns the columns and rows that a network can be fitted to, and warns of the rest.
-func usableTable(t engine.Table, o Options) (engine.Table, []engine.Warning, error) {
+// Under the rank transform the columns hold normal scores, and it returns their maps by name.
+func usableTable(t engine.Table, o Options) (engine.Table, map[string]*Scores, []engine.Warning, error) {
 	if err := screen.Check(t); err != nil {
-		return nil, nil, err
+		return nil, nil, nil, err
 	}
 	if err := screen.Known(t, "required", o.Required); err != nil {
-		return nil, nil, err
+		return nil, nil, nil, err
 	}
 	needed, err := namedPairs(t, o)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, nil, err
 	}
 	required := slices.Concat(needed, o.Required)
-	var numeric engine.Table
-	var warnings []engine.Warning
+	numeric, warnings, err := numericColumns(t, required)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	if err := screen.NotSummary(numeric); err != nil {
+		return nil, nil, nil, err
+	}
+	usable, unusable, err := screen.Usable(numeric, required)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	usable, redundant := screen.Redundant(usable, needed)
+	warnings = slices.Concat(warnings, unusable, redundant)
+	var scores map[string]*Scores
+	if o.Transform == "rank" {
+		usable, scores = normalScores(usable)
+		// A column and its logarithm, say, have the same scores.
+		usable, redundant = screen.Redundant(usable, needed)
+		warnings = append(warnings, redundant...)
+	}
+	if len(usable) < 2 {
+		return nil, nil, nil, tooFewColumns(len(usable), warnings)
+	}
+	usable, empty := withoutEmptyRows(usable)
+	return usable, scores, append(warnings, empty...), nil
+}
+
+func numericColumns(t engine.Table, required []string) (numeric engine.Table, warnings []engine.Warning, err error) {
 	for _, c := range t {
 		switch {
 		case !c.Categorical():
@@ -42,27 +69,7 @@ func usableTable(t engine.Table, o Options) (engine.Table, []engine.Warning, err
 		return nil, nil, engine.Errorf(engine.CodeTooLarge, "The table has %d numeric columns and a network takes at most %d. Choose some with columns.",
 			len(numeric), maxVariables)
 	}
-	if err := screen.NotSummary(numeric); err != nil {
-		return nil, nil, err
-	}
-	usable, unusable, err := screen.Usable(numeric, required)
-	if err != nil {
-		return nil, nil, err
-	}
-	usable, redundant := screen.Redundant(usable, needed)
-	warnings = slices.Concat(warnings, unusable, redundant)
-	if o.Transform == "rank" {
-		// A column and its logarithm, say, have the same scores.
-		scores, redundant := screen.Redundant(normalScores(usable), needed)
-		kept := positions(scores)
-		usable = slices.DeleteFunc(usable, func(c engine.Column) bool { _, ok := kept[c.Name]; return !ok })
-		warnings = append(warnings, redundant...)
-	}
-	if len(usable) < 2 {
-		return nil, nil, tooFewColumns(len(usable), warnings)
-	}
-	usable, empty := withoutEmptyRows(usable)
-	return usable, append(warnings, empty...), nil
+	return numeric, warnings, nil
 }
 
 func tooFewColumns(count int, warnings []engine.Warning) error {

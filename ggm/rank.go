@@ -70,10 +70,12 @@ func (m Scores) apply(values []float64) []float64 {
 	return scores
 }
 
-func normalScores(t engine.Table) engine.Table {
-	out := slices.Clone(t)
+// normalScores replaces each column by its scores, and returns the maps that a result carries.
+func normalScores(t engine.Table) (engine.Table, map[string]*Scores) {
+	out, maps := slices.Clone(t), make(map[string]*Scores, len(t))
 	for j, c := range t {
-		out[j].Values = scoresOf(c.Values).apply(c.Values)
+		m := scoresOf(c.Values)
+		out[j].Values, maps[c.Name] = m.apply(c.Values), m.thinned()
 	}
-	return out
+	return out, maps
 }

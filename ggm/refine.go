@@ -1,7 +1,6 @@
 package ggm
 
 import (
-	"context"
 	"errors"
 	"slices"
 )
@@ -16,18 +15,15 @@ type refineSearch struct {
 	// unscreened counts the flips since the dense S, which only the screener reads, was computed.
 	unscreened int
 	// The search passes from the joint model, if it applies, to local scores, then to exact refits.
-	jointSpent, scoresSpent, settled bool
+	jointSpent, scoresSpent bool
 }
 
-func newRefineSearch(f *fitter) *refineSearch {
-	return &refineSearch{fitter: f, screener: screener{fitter: f}, scorer: scorer{patch: patch{fitter: f}}, ledger: newLedger(f.p)}
+func newRefineSearch(f *fitter) search {
+	s := &refineSearch{fitter: f, screener: screener{fitter: f}, scorer: scorer{patch: patch{fitter: f}}, ledger: newLedger(f.p)}
+	return s.advance
 }
 
-// Select is the MS-step. When no move is left it is EM to convergence.
-func (s *refineSearch) Select(_ context.Context, current *estimate, _ *moments) (next *estimate, moved bool, err error) {
-	if s.settled {
-		return current, false, nil
-	}
+func (s *refineSearch) advance(current *estimate) (next *estimate, moved bool, err error) {
 	if !s.scoresSpent {
 		if current, moved, err = s.followScores(current); err != nil || moved {
 			return current, moved, err
@@ -35,13 +31,9 @@ func (s *refineSearch) Select(_ context.Context, current *estimate, _ *moments) 
 		s.scoresSpent = true
 	}
 	if s.p <= maxVerified {
-		if current, moved, err = s.verify(current); err != nil || moved {
-			return current, moved, err
-		}
+		return s.verify(current)
 	}
-	s.settled = true
-	current, err = s.converge(current, s.options.Tolerance)
-	return current, false, err
+	return current, false, nil
 }
 
 // followScores makes one batch of moves. Before it gives up, it fits more closely and looks at every node.
@@ -56,7 +48,7 @@ func (s *refineSearch) followScores(current *estimate) (next *estimate, moved bo
 		if thorough {
 			return current, false, nil
 		}
-		if current, err = s.converge(current, s.candidateSlack(current.k.graph)); err != nil {
+		if current, err = s.converge(current, candidateSlack(current.k.graph)); err != nil {
 			return nil, false, err
 		}
 		s.unscreened *= 10
@@ -67,7 +59,7 @@ func (s *refineSearch) followScores(current *estimate) (next *estimate, moved bo
 // synchronise makes W and the conditioner describe the estimate that it returns.
 func (s *refineSearch) synchronise(current *estimate) (*estimate, error) {
 	if g := current.k.graph; s.w.g != g {
-		next, err := s.step(current, g, s.candidateSlack(g))
+		next, err := s.step(current, g, candidateSlack(g))
 		if err != nil && !errors.Is(err, errNoEstimate) {
 			return nil, err
 		}

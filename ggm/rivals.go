@@ -1,7 +1,6 @@
 package ggm
 
 import (
-	"context"
 	"errors"
 	"math"
 
@@ -25,7 +24,7 @@ const rivalTolerance = 1e-4
 
 // newPenalisedSearch also returns the start, which is the estimate at the largest penalty.
 // Both methods were published with the diagonal penalised too.
-func newPenalisedSearch(f *fitter, method string, independence *estimate) (*penalisedSearch, *estimate, error) {
+func newPenalisedSearch(f *fitter, method string, independence *estimate) (search, *estimate, error) {
 	s := &penalisedSearch{fitter: f, lasso: newLasso(f.p, f.allowed, f.tick)}
 	s.lasso.penaliseDiagonal = true
 	if method == "missglasso" {
@@ -38,11 +37,10 @@ func newPenalisedSearch(f *fitter, method string, independence *estimate) (*pena
 		return nil, nil, err
 	}
 	s.course.improved(s.value(start), s.price, 1)
-	return s, start, nil
+	return s.advance, start, nil
 }
 
-// Select is the MS-step.
-func (s *penalisedSearch) Select(_ context.Context, current *estimate, _ *moments) (*estimate, bool, error) {
+func (s *penalisedSearch) advance(current *estimate) (*estimate, bool, error) {
 	for s.top > 0 && s.index < lastPenalty && !s.course.over() {
 		s.index++
 		e, err := s.at(penalty(s.top, s.index))
