@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"gems/glm/internal/fast"
+	"gems/glm/internal/scratch"
 	"gems/internal/linalg"
 )
 
@@ -41,7 +42,7 @@ func (l *pairs) learn(ctx context.Context, onProgress func(done int)) (*Forest, 
 		to := min(from+panel, p)
 		left, height := l.span(from, to)
 		right, width := l.span(from, p)
-		linalg.MulT(resize(&products, height*width), left, right, height, width, l.Rows)
+		linalg.MulT(scratch.Resize(&products, height*width), left, right, height, width, l.Rows)
 		for u := from; u < to; u++ {
 			for v := u + 1; v < p; v++ {
 				b := l.block(u, v, block{products[(l.start[u]-l.start[from])*width+l.start[v]-l.start[from]:], width, 1})
@@ -63,12 +64,12 @@ func (l *pairs) learn(ctx context.Context, onProgress func(done int)) (*Forest, 
 
 // dependence returns the deviance of independence for a pair, which is twice its count times
 // its mutual information, and the count.
-func dependence(b block, rows, cols int, scratch *[]float64) (deviance, count float64) {
+func dependence(b block, rows, cols int, buffer *[]float64) (deviance, count float64) {
 	if rows == 0 && cols > 0 {
 		b, rows, cols = block{b.values, b.colStep, b.rowStep}, cols, rows
 	}
 	if cols > 0 {
-		margins := resize(scratch, cols)
+		margins := scratch.Zeroed(buffer, cols)
 		for r := range rows {
 			sum := 0.0
 			for c := range margins {

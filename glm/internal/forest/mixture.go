@@ -3,6 +3,8 @@ package forest
 import (
 	"math"
 	"math/rand/v2"
+
+	"gems/glm/internal/scratch"
 )
 
 // Slot is a wanted variable that a row lacks.
@@ -50,24 +52,6 @@ func NewMixer(limit int, seed uint64) *Mixer { return &Mixer{limit: limit, seed:
 // Reset frees the memory of all earlier mixtures for use by later ones.
 func (m *Mixer) Reset() { m.slots, m.numbers, m.levels = m.slots[:0], m.numbers[:0], m.levels[:0] }
 
-// take cuts a zeroed run from the end of an arena. A full arena is left to its holders.
-func take[T any](arena *[]T, size int) []T {
-	if cap(*arena)-len(*arena) < size {
-		*arena = make([]T, 0, 2*cap(*arena)+size)
-	}
-	start := len(*arena)
-	*arena = (*arena)[:start+size]
-	run := (*arena)[start : start+size : start+size]
-	clear(run)
-	return run
-}
-
-// resize returns a zeroed buffer of the given size, reusing its memory.
-func resize[T any](buffer *[]T, size int) []T {
-	*buffer = (*buffer)[:0]
-	return take(buffer, size)
-}
-
 // Mix returns the distribution of the wanted nodes that the row lacks. It has no slots when the row
 // has them all. A sample depends only on the seed, the key and the node, so that it changes
 // little from one forest, or one list of wanted nodes, to the next.
@@ -82,7 +66,7 @@ func (m *Mixer) Mix(f *Forest, p *Posterior, wanted []int, key uint64) Mixture {
 	if size == 0 {
 		return Mixture{}
 	}
-	out := Mixture{Slots: take(&m.slots, size), Covariance: take(&m.numbers, size*size)}
+	out := Mixture{Slots: scratch.Take(&m.slots, size), Covariance: scratch.Take(&m.numbers, size*size)}
 	components, shared := 1, false
 	for s, k := range m.cells {
 		c := &p.cells[k]
@@ -111,7 +95,7 @@ func (m *Mixer) Mix(f *Forest, p *Posterior, wanted []int, key uint64) Mixture {
 	}
 	out.Sampled = components > m.limit
 	components = min(components, m.limit)
-	out.Weights, out.Levels = take(&m.numbers, components), take(&m.levels, components*size)
+	out.Weights, out.Levels = scratch.Take(&m.numbers, components), scratch.Take(&m.levels, components*size)
 	if out.Sampled {
 		m.sample(f, p, &out, key)
 	} else {
@@ -122,7 +106,7 @@ func (m *Mixer) Mix(f *Forest, p *Posterior, wanted []int, key uint64) Mixture {
 
 // markAncestors marks the anchors and the cells above them.
 func (m *Mixer) markAncestors(p *Posterior) {
-	resize(&m.needed, len(p.cells))
+	scratch.Zeroed(&m.needed, len(p.cells))
 	for _, k := range m.anchors {
 		for ; k != None && !m.needed[k]; k = p.cells[k].up {
 			m.needed[k] = true
@@ -135,7 +119,7 @@ func (m *Mixer) list(f *Forest, p *Posterior, out *Mixture, shared bool) {
 	if shared {
 		m.markAncestors(p)
 	}
-	combination := resize(&m.combination, len(m.anchors))
+	combination := scratch.Zeroed(&m.combination, len(m.anchors))
 	for k := range out.Weights {
 		if out.Weights[k] = 1; shared {
 			out.Weights[k] = m.jointProbability(f, p)
@@ -161,18 +145,18 @@ func (m *Mixer) list(f *Forest, p *Posterior, out *Mixture, shared bool) {
 // jointProbability is that of the current combination. Passing up, fits[l] is the probability
 // that the anchors at or under a cell take their levels, given level l of the cell.
 func (m *Mixer) jointProbability(f *Forest, p *Posterior) float64 {
-	scratch := resize(&m.scratch, len(p.store))
+	store := scratch.Zeroed(&m.scratch, len(p.store))
 	for k, needed := range m.needed {
 		if c := &p.cells[k]; needed {
 			for l := range c.size {
-				scratch[c.at+l] = 1
+				store[c.at+l] = 1
 			}
 		}
 	}
 	for a, anchor := range m.anchors {
 		c := &p.cells[anchor]
-		clear(scratch[c.at : c.at+c.size])
-		scratch[c.at+int32(m.combination[a])] = 1
+		clear(store[c.at : c.at+c.size])
+		store[c.at+int32(m.combination[a])] = 1
 	}
 	probability := 1.0
 	for k := len(p.cells) - 1; k >= 0; k-- {
@@ -180,7 +164,7 @@ func (m *Mixer) jointProbability(f *Forest, p *Posterior) float64 {
 			continue
 		}
 		c := &p.cells[k]
-		fits := scratch[c.at : c.at+c.size]
+		fits := store[c.at : c.at+c.size]
 		if c.up == None {
 			total := 0.0
 			for l, own := range p.own(c) {
@@ -189,7 +173,7 @@ func (m *Mixer) jointProbability(f *Forest, p *Posterior) float64 {
 			probability *= total
 			continue
 		}
-		table, below, above := f.Nodes[c.node].Table, p.below(c), scratch[p.cells[c.up].at:]
+		table, below, above := f.Nodes[c.node].Table, p.below(c), store[p.cells[c.up].at:]
 		for level, likelihood := range p.message(c) {
 			if above[level] == 0 {
 				continue
@@ -207,7 +191,7 @@ func (m *Mixer) jointProbability(f *Forest, p *Posterior) float64 {
 // sample draws the anchors from the top down, by Latin hypercube sampling.
 func (m *Mixer) sample(f *Forest, p *Posterior, out *Mixture, key uint64) {
 	m.markAncestors(p)
-	drawn, uniforms := resize(&m.combination, len(p.cells)*m.limit), resize(&m.scratch, m.limit)
+	drawn, uniforms := scratch.Zeroed(&m.combination, len(p.cells)*m.limit), scratch.Zeroed(&m.scratch, m.limit)
 	rng := rand.New(&m.pcg)
 	for k, needed := range m.needed {
 		if !needed {

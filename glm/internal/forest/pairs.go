@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gems/glm/internal/scratch"
 	"gems/internal/linalg"
 )
 
@@ -109,7 +110,7 @@ func (l *pairs) block(u, v int, products block) block {
 		return block{b.values, b.colStep, b.rowStep}
 	}
 	// Every row counts, so a number's 1 and z² need only the totals.
-	out := resize(&l.scratch, len(l.totals[u])*numberFeatures)
+	out := scratch.Zeroed(&l.scratch, len(l.totals[u])*numberFeatures)
 	for k, total := range l.totals[u] {
 		if out[k*numberFeatures] = total; l.Levels[u] > 0 {
 			out[k*numberFeatures+1] = products.at(k, 0)

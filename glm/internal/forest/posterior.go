@@ -94,7 +94,7 @@ func (f *Forest) Condition(d *Data) (rows []Posterior, logLikelihood float64) {
 	const block = 1024
 	g := newPropagator(f)
 	rows = make([]Posterior, d.Rows)
-	var scratch Posterior
+	var latest Posterior
 	var missing []int
 	var cells []cell
 	var store []float64
@@ -108,15 +108,15 @@ func (f *Forest) Condition(d *Data) (rows []Posterior, logLikelihood float64) {
 				logLikelihood += f.logFactor(v, values)
 			}
 		}
-		logLikelihood += g.propagate(values, missing, &scratch)
+		logLikelihood += g.propagate(values, missing, &latest)
 		// Rows share blocks of memory, to spare the collector.
-		if len(cells) < len(scratch.cells) {
-			cells = make([]cell, len(scratch.cells)+block)
+		if len(cells) < len(latest.cells) {
+			cells = make([]cell, len(latest.cells)+block)
 		}
-		if len(store) < len(scratch.store) {
-			store = make([]float64, len(scratch.store)+4*block)
+		if len(store) < len(latest.store) {
+			store = make([]float64, len(latest.store)+4*block)
 		}
-		a, b := copy(cells, scratch.cells), copy(store, scratch.store)
+		a, b := copy(cells, latest.cells), copy(store, latest.store)
 		rows[i] = Posterior{values, cells[:a], store[:b]}
 		cells, store = cells[a:], store[b:]
 	}

@@ -3,6 +3,8 @@ package forest
 import (
 	"math"
 	"math/rand/v2"
+
+	"gems/glm/internal/scratch"
 )
 
 // Evidence is what a row's response says about its missing predictors. The response sees them only
@@ -53,7 +55,7 @@ func NewUpdater(f *Forest) *Updater {
 // load finds the holes that the evidence touches.
 func (u *Updater) load(p *Posterior, e *Evidence) {
 	u.row, u.evidence, u.free = p, e, u.free[:0]
-	touched := resize(&u.touched, len(p.cells))
+	touched := scratch.Zeroed(&u.touched, len(p.cells))
 	if len(e.Mixture.Slots) == 0 {
 		return
 	}
@@ -82,7 +84,7 @@ func (u *Updater) clamp(k int) {
 	}
 	u.propagate(u.values, u.free, &u.clamped)
 	// Write η as a sum over the cells' independent noises, then pass their covariances down.
-	cells, pull := u.clamped.cells, resize(&u.pull, len(u.free))
+	cells, pull := u.clamped.cells, scratch.Zeroed(&u.pull, len(u.free))
 	for s, slot := range mixture.Slots {
 		if slot.Means != nil {
 			pull[u.cellOf[slot.Node]] = u.evidence.Slopes[s]
@@ -113,7 +115,7 @@ func (u *Updater) Draw(p *Posterior, e *Evidence, count int, rng *rand.Rand, lin
 		}
 		return
 	}
-	weights, picks := resize(&u.weights, len(e.Components)), resize(&u.picks, count)
+	weights, picks := scratch.Zeroed(&u.weights, len(e.Components)), scratch.Zeroed(&u.picks, count)
 	for k, component := range e.Components {
 		weights[k] = component.Weight
 	}

@@ -3,6 +3,7 @@ package likelihood
 import (
 	"math"
 
+	"gems/glm/internal/scratch"
 	"gems/internal/linalg"
 )
 
@@ -48,7 +49,7 @@ func (p *Problem) inspect(b Belief, fit *Fit) {
 		fit.floor = p.floor(filled, factor, fit.Aliased)
 		fit.Dispersion = max(fit.Dispersion, fit.floor)
 	}
-	inverse := resize(&p.product, d*d)
+	inverse := scratch.Resize(&p.product, d*d)
 	linalg.Inverse(inverse, factor, d)
 	j := 1
 	fit.leverage[0], fit.walls[0] = inverse[0], math.Inf(1)

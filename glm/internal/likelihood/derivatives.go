@@ -3,6 +3,7 @@ package likelihood
 import (
 	"gems/glm/internal/family"
 	"gems/glm/internal/forest"
+	"gems/glm/internal/scratch"
 	"gems/internal/linalg"
 )
 
@@ -49,12 +50,12 @@ func (p *Problem) evaluate(model Coefficients) float64 {
 		p.size++
 	}
 	size := p.size
-	clear(resize(&p.gradient, size))
-	clear(resize(&p.information, size*size))
-	clear(resize(&p.half, size*n))
-	clear(resize(&p.known, n))
-	resize(&p.sums, d)
-	residual, curvature := resize(&p.residual, n), resize(&p.curvature, n)
+	scratch.Zeroed(&p.gradient, size)
+	scratch.Zeroed(&p.information, size*size)
+	scratch.Zeroed(&p.half, size*n)
+	scratch.Zeroed(&p.known, n)
+	scratch.Resize(&p.sums, d)
+	residual, curvature := scratch.Resize(&p.residual, n), scratch.Resize(&p.curvature, n)
 	for j, beta := range model.Beta {
 		linalg.Axpy(beta, p.x[j*n:(j+1)*n], p.known)
 	}
@@ -86,7 +87,7 @@ func (p *Problem) evaluate(model Coefficients) float64 {
 		}
 		p.gradient[j] += linalg.Dot(x, residual)
 	}
-	product := resize(&p.product, d*size)
+	product := scratch.Resize(&p.product, d*size)
 	linalg.MulT(product, p.x, p.half, d, size, n)
 	for j := range d {
 		for k, value := range product[j*size : (j+1)*size] {

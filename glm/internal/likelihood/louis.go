@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"gems/glm/internal/forest"
+	"gems/glm/internal/scratch"
 	"gems/internal/linalg"
 )
 
@@ -133,7 +134,7 @@ func (l *louis) measure(ctx context.Context) error {
 			}
 		}
 		size := len(index)
-		clear(resize(&scores, size*count))
+		scratch.Zeroed(&scores, size*count)
 		updater.Draw(&l.belief.Rows[i], e, count, rng, l.predictor.Linear(y, rng), func(h int, values []float64) {
 			if own > 0 {
 				l.score(y, values, scores[h:], count)
@@ -144,8 +145,8 @@ func (l *louis) measure(ctx context.Context) error {
 				at += f.Parameters(l.nodes[k])
 			}
 		})
-		linalg.Gram(resize(&gram, size*size), scores, size, count)
-		linalg.MulT(resize(&sums, size), scores, ones, size, 1, count)
+		linalg.Gram(scratch.Resize(&gram, size*size), scores, size, count)
+		linalg.MulT(scratch.Resize(&sums, size), scores, ones, size, 1, count)
 		for a := own; a < size; a++ {
 			row, mean := l.missing[index[a]*l.total:], sums[a]/float64(count)
 			for b, column := range index[:a+1] {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"gems/glm/internal/scratch"
 	"gems/internal/linalg"
 )
 
@@ -118,7 +119,7 @@ func (p *Problem) freeze(j int) {
 // be concave. Where it is not, the dispersion steps by itself and the diagonal is inflated.
 func (p *Problem) direction(fit *Fit) (step []float64, gain float64) {
 	size, d := p.size, len(fit.Beta)
-	factor := resize(&p.product, size*size)
+	factor := scratch.Resize(&p.product, size*size)
 	for damping := 0.0; damping < 1e12; damping = max(10*damping, 1e-6) {
 		copy(factor, p.information)
 		if damping > 0 {

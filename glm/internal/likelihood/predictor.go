@@ -9,6 +9,7 @@ import (
 	"gems/glm/internal/family"
 	"gems/glm/internal/fast"
 	"gems/glm/internal/forest"
+	"gems/glm/internal/scratch"
 )
 
 // Coefficients is a generalised linear model on standardised predictors.
@@ -70,20 +71,11 @@ func (p *Predictor) Known(values []float64) float64 {
 	return eta
 }
 
-// resize returns a buffer of the given size with arbitrary contents, reusing its memory.
-func resize[T any](buffer *[]T, size int) []T {
-	if cap(*buffer) < size {
-		*buffer = make([]T, size, size+size/4)
-	}
-	*buffer = (*buffer)[:size]
-	return *buffer
-}
-
 // project finds the distribution of η: a mean for each component of the mixture, and one variance.
 func (p *Predictor) project(known float64, m *forest.Mixture) {
 	e, size := &p.evidence, len(m.Slots)
-	slopes, pull := resize(&e.Slopes, size), resize(&p.pull, size)
-	components := resize(&e.Components, len(m.Weights))
+	slopes, pull := scratch.Resize(&e.Slopes, size), scratch.Resize(&p.pull, size)
+	components := scratch.Resize(&e.Components, len(m.Weights))
 	for k := range components {
 		components[k] = forest.Component{Mean: known}
 	}
@@ -128,7 +120,7 @@ func (p *Predictor) blur(y, mean, variance float64, out *family.Blurred) {
 // observe weighs the projected components by the response, and returns its log-likelihood.
 func (p *Predictor) observe(y float64) float64 {
 	e := &p.evidence
-	blurred, prior := resize(&p.blurred, len(e.Components)), e.Mixture.Weights
+	blurred, prior := scratch.Resize(&p.blurred, len(e.Components)), e.Mixture.Weights
 	top := math.Inf(-1)
 	for k := range blurred {
 		g, component := &blurred[k], &e.Components[k]

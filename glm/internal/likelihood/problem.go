@@ -5,6 +5,7 @@ import (
 
 	"gems/glm/internal/family"
 	"gems/glm/internal/forest"
+	"gems/glm/internal/scratch"
 	"gems/internal/linalg"
 )
 
@@ -79,7 +80,7 @@ func (p *Problem) Columns(set []int) int {
 // gather copies the intercept and the set's design columns into buffer.
 func (p *Problem) gather(set []int, buffer *[]float64) []float64 {
 	n := p.Data.Rows
-	out := resize(buffer, p.Columns(set)*n)
+	out := scratch.Resize(buffer, p.Columns(set)*n)
 	at := copy(out, p.design[:n])
 	for _, v := range set {
 		at += copy(out[at:], p.design[p.Start[v]*n:p.Start[v+1]*n])

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"gems/glm/internal/likelihood"
+	"gems/glm/internal/scratch"
 	"gems/internal/linalg"
 )
 
@@ -43,14 +44,6 @@ type outsider struct {
 	score, information []float64
 }
 
-func resize(buffer *[]float64, size int) []float64 {
-	if cap(*buffer) < size {
-		*buffer = make([]float64, size, 2*size)
-	}
-	*buffer = (*buffer)[:size]
-	return *buffer
-}
-
 // weigh multiplies each column of x by the weights.
 func weigh(out, x, weights []float64) {
 	for ; len(x) > 0; out, x = out[len(weights):], x[len(weights):] {
@@ -76,7 +69,7 @@ func (s *Search) score(fit *likelihood.Fit, candidates []int) bool {
 	n, d := len(p.Y), len(fit.Beta)
 	weights := rowWeights(fit)
 	columns := func(v int) []float64 { return s.filled[p.Start[v]*n : p.Start[v+1]*n] }
-	weighted := resize(&s.weighted, (d+1)*n)
+	weighted := scratch.Resize(&s.weighted, (d+1)*n)
 	at := copy(weighted, weights)
 	for _, v := range fit.Set {
 		weigh(weighted[at:], columns(v), weights)
@@ -95,7 +88,7 @@ func (s *Search) score(fit *likelihood.Fit, candidates []int) bool {
 	if !factorise(factor, d) {
 		return false
 	}
-	linalg.Inverse(resize(&s.covariance, d*d), factor, d)
+	linalg.Inverse(scratch.Resize(&s.covariance, d*d), factor, d)
 
 	s.outside = s.outside[:0]
 	total, squares := 0, 0
@@ -106,13 +99,13 @@ func (s *Search) score(fit *likelihood.Fit, candidates []int) bool {
 			total, squares = total+width, squares+width*(width+1)
 		}
 	}
-	regression, blocks := resize(&s.regression, total*d), resize(&s.blocks, squares)
+	regression, blocks := scratch.Resize(&s.regression, total*d), scratch.Resize(&s.blocks, squares)
 	for k := range s.outside {
 		o := &s.outside[k]
 		w, x := o.width, columns(o.v)
 		o.regression, regression = regression[:w*d], regression[w*d:]
 		o.score, o.information, blocks = blocks[:w], blocks[w:w*(w+1)], blocks[w*(w+1):]
-		cross, own := resize(&s.cross, w*(d+1)), resize(&s.matrix, w*n)
+		cross, own := scratch.Resize(&s.cross, w*(d+1)), scratch.Resize(&s.matrix, w*n)
 		linalg.MulT(cross, x, weighted, w, d+1, n)
 		weigh(own, x, weights)
 		linalg.MulT(o.information, x, own, w, w, n)
@@ -209,7 +202,7 @@ func (s *Search) exchanges(fit *likelihood.Fit) []move {
 		for _, o := range s.outside {
 			w := o.width
 			s.matrix, s.vector = append(s.matrix[:0], o.information...), append(s.vector[:0], o.score...)
-			shared := resize(&s.cross, w*in.width)
+			shared := scratch.Resize(&s.cross, w*in.width)
 			for a := range w {
 				row := shared[a*in.width : (a+1)*in.width]
 				copy(row, o.regression[a*d+in.first:])

@@ -7,6 +7,7 @@ import (
 
 	"gems/glm/internal/grouplasso"
 	"gems/glm/internal/likelihood"
+	"gems/glm/internal/scratch"
 	"gems/internal/linalg"
 )
 
@@ -89,7 +90,7 @@ func (s *Search) backward(fit *likelihood.Fit, set []int) []int {
 	}
 	d := p.Columns(set)
 	x = p.Filled(s.Belief, set, &s.matrix)
-	weigh(resize(&s.weighted, d*n), x, weights)
+	weigh(scratch.Resize(&s.weighted, d*n), x, weights)
 	factor, covariance, beta := make([]float64, d*d), make([]float64, d*d), make([]float64, d)
 	linalg.MulT(factor, x, s.weighted, d, d, n)
 	linalg.MulT(beta, x, eta, d, 1, n)
