@@ -2,7 +2,7 @@ package forest
 
 import "math"
 
-// Data is a table of predictors, stored by rows, with NaN for a hole.
+// Data is a table of predictors, stored by rows, with NaN for a hole. It is not safe for concurrent use.
 type Data struct {
 	// Levels is the number of levels of each variable: 0 for a number.
 	Levels []int
@@ -12,6 +12,7 @@ type Data struct {
 	shares [][]float64 // of each factor's levels, smoothed
 	// An edge pays these for each parameter, and for being chosen.
 	logRows, logPairs float64
+	layouts           [2]*layout // the latest first
 }
 
 // NewData copies columns of the given length into rows.
@@ -50,7 +51,17 @@ func (d *Data) Row(i int) []float64 {
 func (d *Data) Slice(from, to int) *Data {
 	part := *d
 	part.Rows, part.values = to-from, d.values[from*len(d.Levels):to*len(d.Levels)]
+	part.layouts = [2]*layout{}
 	return &part
+}
+
+func (d *Data) holes() (count int) {
+	for _, value := range d.values {
+		if math.IsNaN(value) {
+			count++
+		}
+	}
+	return count
 }
 
 // seenTogether reports whether any row has both variables.

@@ -113,16 +113,6 @@ func (f *Forest) expected(v int, values []float64) float64 {
 	return node.Table[f.tableRow(v, values)]
 }
 
-// logFactor is the log density of v given its parent, when both are known.
-func (f *Forest) logFactor(v int, values []float64) float64 {
-	node := &f.Nodes[v]
-	if node.Levels > 0 {
-		return f.logTable[v][f.tableRow(v, values)*node.Levels+int(values[v])]
-	}
-	residual := values[v] - f.expected(v, values)
-	return f.logScale[v] - 0.5*residual*residual/node.Variance
-}
-
 // Penalty is what the forest adds to -2 log-likelihood in the criterion that GEMS lowers:
 // the price of its edges, and -2 log of the smoothing prior.
 func (f *Forest) Penalty(d *Data) float64 {

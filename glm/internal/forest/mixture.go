@@ -59,7 +59,7 @@ func (m *Mixer) Mix(f *Forest, p *Posterior, wanted []int, key uint64) Mixture {
 	m.cells, m.anchors, m.position = m.cells[:0], m.anchors[:0], m.position[:0]
 	for _, v := range wanted {
 		if math.IsNaN(p.Values[v]) {
-			m.cells = append(m.cells, p.find(f, v))
+			m.cells = append(m.cells, p.cellOf[v])
 		}
 	}
 	size := len(m.cells)

@@ -29,6 +29,7 @@ type Posterior struct {
 	Values []float64
 	cells  []cell // parents before children
 	store  []float64
+	cellOf []int32 // by node
 }
 
 // own is a factor's probabilities, or a number's means.
@@ -54,23 +55,11 @@ func (p *Posterior) mean(c *cell) float64 {
 	return total
 }
 
-// find returns the cell of missing node v.
-func (p *Posterior) find(f *Forest, v int) int32 {
-	low, high := 0, len(p.cells)-1
-	for low < high {
-		if middle := (low + high) / 2; f.rank[p.cells[middle].node] < f.rank[v] {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	return int32(low)
-}
-
 // Moments returns the mean of missing number v, or the probabilities of missing factor v.
-func (f *Forest) Moments(p *Posterior, v int) (mean float64, probabilities []float64) {
-	c := &p.cells[p.find(f, v)]
-	if f.Nodes[v].Levels > 0 {
+func (p *Posterior) Moments(v int) (mean float64, probabilities []float64) {
+	k := p.cellOf[v]
+	c := &p.cells[k]
+	if c.anchor == k {
 		return 0, p.own(c)
 	}
 	return p.mean(c), nil
@@ -92,23 +81,14 @@ func newPropagator(f *Forest) *propagator {
 // Condition returns the posterior of every row, and the log-likelihood of the observed values.
 func (f *Forest) Condition(d *Data) (rows []Posterior, logLikelihood float64) {
 	const block = 1024
-	g := newPropagator(f)
-	rows = make([]Posterior, d.Rows)
+	g, l := newPropagator(f), d.layoutUnder(f)
+	rows, logLikelihood = make([]Posterior, d.Rows), l.logLikelihood(f)
 	var latest Posterior
-	var missing []int
 	var cells []cell
 	var store []float64
 	for i := range rows {
 		values := d.Row(i)
-		missing = missing[:0]
-		for _, v := range f.order {
-			if math.IsNaN(values[v]) {
-				missing = append(missing, v)
-			} else if parent := f.Nodes[v].Parent; parent == None || !math.IsNaN(values[parent]) {
-				logLikelihood += f.logFactor(v, values)
-			}
-		}
-		logLikelihood += g.propagate(values, missing, &latest)
+		logLikelihood += g.propagate(values, l.lacks(i), &latest)
 		// Rows share blocks of memory, to spare the collector.
 		if len(cells) < len(latest.cells) {
 			cells = make([]cell, len(latest.cells)+block)
@@ -117,7 +97,7 @@ func (f *Forest) Condition(d *Data) (rows []Posterior, logLikelihood float64) {
 			store = make([]float64, len(latest.store)+4*block)
 		}
 		a, b := copy(cells, latest.cells), copy(store, latest.store)
-		rows[i] = Posterior{values, cells[:a], store[:b]}
+		rows[i] = Posterior{values, cells[:a], store[:b], l.cellOf[i*len(values):]}
 		cells, store = cells[a:], store[b:]
 	}
 	return rows, logLikelihood
@@ -125,7 +105,7 @@ func (f *Forest) Condition(d *Data) (rows []Posterior, logLikelihood float64) {
 
 // propagate puts in p the posterior of the missing nodes, which are whole holes listed parents
 // first. It returns the log of the integral of all the factors that involve them.
-func (g *propagator) propagate(values []float64, missing []int, p *Posterior) float64 {
+func (g *propagator) propagate(values []float64, missing []int32, p *Posterior) float64 {
 	g.layOut(values, missing, p)
 	total := 0.0
 	for k := len(p.cells) - 1; k >= 0; k-- {
@@ -143,12 +123,12 @@ func (g *propagator) propagate(values []float64, missing []int, p *Posterior) fl
 	return total
 }
 
-func (g *propagator) layOut(values []float64, missing []int, p *Posterior) {
+func (g *propagator) layOut(values []float64, missing []int32, p *Posterior) {
 	p.Values, p.cells = values, p.cells[:0]
 	at := int32(0)
 	for k, v := range missing {
 		node := &g.f.Nodes[v]
-		c := cell{node: int32(v), up: None, hole: int32(k), anchor: None, at: at, size: 1}
+		c := cell{node: v, up: None, hole: int32(k), anchor: None, at: at, size: 1}
 		if node.Parent != None && math.IsNaN(values[node.Parent]) {
 			c.up = g.cellOf[node.Parent]
 			parent := &p.cells[c.up]

@@ -1,15 +1,19 @@
 package forest
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Tally holds the expected sufficient statistics of a forest: the E-step's result.
 type Tally struct {
-	f *Forest
-	d *Data
+	f      *Forest
+	d      *Data
+	layout *layout
 	// blocks[v] sums the products of the features of v's parent (rows; one row of ones for
 	// a root) and of v (columns). Between two numbers, terms past the second degree are left out.
 	blocks [][]float64
-	// holes lists the expected features of the missing cells, row after row in column order.
+	// holes lists the expected features of the missing cells, in the order of the layout.
 	holes []float64
 }
 
@@ -18,19 +22,13 @@ const negligible = 1e-14
 
 // Expect sums the statistics of every row given its evidence, which evidence(i) supplies.
 func (f *Forest) Expect(d *Data, rows []Posterior, evidence func(i int) *Evidence) *Tally {
-	t := &Tally{f: f, d: d, blocks: make([][]float64, len(f.Nodes))}
-	for v, node := range f.Nodes {
-		height := 1
-		if node.Parent != None {
-			height = featureCount(f.Nodes[node.Parent].Levels)
-		}
-		t.blocks[v] = make([]float64, height*featureCount(node.Levels))
+	t := &Tally{f: f, d: d, layout: d.layoutUnder(f), blocks: make([][]float64, len(f.Nodes))}
+	for v, known := range t.layout.known {
+		t.blocks[v] = slices.Clone(known)
 	}
 	size := 0
-	for i := range rows {
-		for k := range rows[i].cells {
-			size += featureCount(f.Nodes[rows[i].cells[k].node].Levels)
-		}
+	for _, v := range t.layout.missing {
+		size += featureCount(d.Levels[v])
 	}
 	t.holes = make([]float64, size)
 
@@ -38,13 +36,9 @@ func (f *Forest) Expect(d *Data, rows []Posterior, evidence func(i int) *Evidenc
 	u, next := NewUpdater(f), 0
 	for i := range rows {
 		p := &rows[i]
-		for v, value := range p.Values {
-			if node := &f.Nodes[v]; math.IsNaN(value) {
-				a.at[v] = next
-				next += featureCount(node.Levels)
-			} else if node.Parent == None || !math.IsNaN(p.Values[node.Parent]) {
-				a.addKnown(v, p.Values, 1)
-			}
+		for _, v := range t.layout.lacks(i) {
+			a.at[v] = next
+			next += featureCount(d.Levels[v])
 		}
 		if len(p.cells) > 0 {
 			a.addRow(u, p, evidence(i))
@@ -221,12 +215,10 @@ func (a *adder) addNumber(p *Posterior, k int, pull []float64, component Compone
 func (t *Tally) eachHole(use func(i, v int, features []float64)) {
 	rest := t.holes
 	for i := range t.d.Rows {
-		for v, value := range t.d.Row(i) {
-			if math.IsNaN(value) {
-				size := featureCount(t.d.Levels[v])
-				use(i, v, rest[:size])
-				rest = rest[size:]
-			}
+		for _, v := range t.layout.lacks(i) {
+			size := featureCount(t.d.Levels[v])
+			use(i, int(v), rest[:size])
+			rest = rest[size:]
 		}
 	}
 }
@@ -246,61 +238,4 @@ func (t *Tally) Fill(use func(i, v int, value float64)) {
 		}
 		use(i, v, float64(best))
 	})
-}
-
-// Maximise is the M-step: the best parameters for the same structure.
-func (t *Tally) Maximise() *Forest {
-	nodes := make([]Node, len(t.blocks))
-	for v, block := range t.blocks {
-		nodes[v] = t.d.estimate(v, t.f.Nodes[v].Parent, block)
-	}
-	return New(nodes)
-}
-
-// estimate fits v given its parent from their block of statistics.
-func (d *Data) estimate(v, parent int, block []float64) Node {
-	node := Node{Levels: d.Levels[v], Parent: parent}
-	switch {
-	case node.Levels > 0:
-		node.Table = make([]float64, len(block))
-		for k, count := range block {
-			node.Table[k] = count + levelPrior*d.shares[v][k%node.Levels]
-		}
-		for k := 0; k < len(block); k += node.Levels {
-			normalise(node.Table[k : k+node.Levels])
-		}
-		return node
-	case parent == None:
-		mean := block[1] / block[0]
-		node.Table, node.Variance = []float64{mean}, block[2]/block[0]-mean*mean
-	case d.Levels[parent] == 0:
-		x, z := block[3]/block[0], block[1]/block[0]
-		covariance := block[4]/block[0] - x*z
-		node.Slope = covariance / max(block[6]/block[0]-x*x, MinVariance)
-		node.Table, node.Variance = []float64{z - node.Slope*x}, block[2]/block[0]-z*z-node.Slope*covariance
-	default:
-		count, _, within := spreadByLevel(block, numberFeatures, 1, d.Levels[parent])
-		node.Table = make([]float64, d.Levels[parent])
-		for l := range node.Table {
-			row := block[l*numberFeatures:]
-			mean := row[1] / (row[0] + meanPrior*max(within/count, MinVariance))
-			node.Table[l] = mean
-			node.Variance += (row[2] - 2*mean*row[1] + mean*mean*row[0]) / count
-		}
-	}
-	node.Variance = max(node.Variance, MinVariance)
-	return node
-}
-
-// spreadByLevel returns the count, and the total and within-level sums of squares, of a number
-// whose feature k at level l is block[l*levelStep+k*featureStep].
-func spreadByLevel(block []float64, levelStep, featureStep, levels int) (count, total, within float64) {
-	sum := 0.0
-	for l := range levels {
-		row := block[l*levelStep:]
-		if n, z, zz := row[0], row[featureStep], row[2*featureStep]; n > 0 {
-			count, sum, total, within = count+n, sum+z, total+zz, within+zz-z*z/n
-		}
-	}
-	return count, total - sum*sum/count, within
 }

@@ -39,10 +39,12 @@ type Updater struct {
 
 	values  []float64 // the row, with the anchors set to a component's levels
 	touched []bool    // by cell of the row: whether its hole holds a slot
-	free    []int     // the touched nodes other than the anchors
+	free    []int32   // the touched nodes other than the anchors
 	clamped Posterior // of the free nodes
 	pull    []float64 // by cell of clamped: the covariance with η
 
+	wanted        []bool // by node, or nil for all
+	skip          []bool // by cell of the row: whether drawing leaves it out or to the clamped posterior
 	draw, weights []float64
 	picks         []int
 }
@@ -50,6 +52,16 @@ type Updater struct {
 // NewUpdater returns an updater for posteriors under f.
 func NewUpdater(f *Forest) *Updater {
 	return &Updater{propagator: newPropagator(f), values: make([]float64, len(f.Nodes)), draw: make([]float64, len(f.Nodes))}
+}
+
+// Want lets later draws leave out all but these nodes, their parents and the slots.
+func (u *Updater) Want(nodes []int) {
+	u.wanted = make([]bool, len(u.f.Nodes))
+	for _, v := range nodes {
+		if u.wanted[v] = true; u.f.Nodes[v].Parent != None {
+			u.wanted[u.f.Nodes[v].Parent] = true
+		}
+	}
 }
 
 // load finds the holes that the evidence touches.
@@ -61,7 +73,7 @@ func (u *Updater) load(p *Posterior, e *Evidence) {
 	}
 	copy(u.values, p.Values)
 	for _, slot := range e.Mixture.Slots {
-		touched[p.cells[p.find(u.f, slot.Node)].hole] = true
+		touched[p.cells[p.cellOf[slot.Node]].hole] = true
 		if slot.anchor != None {
 			u.values[slot.anchor] = 0
 		}
@@ -69,7 +81,7 @@ func (u *Updater) load(p *Posterior, e *Evidence) {
 	for k := range p.cells {
 		c := &p.cells[k]
 		if touched[k] = touched[c.hole]; touched[k] && math.IsNaN(u.values[c.node]) {
-			u.free = append(u.free, int(c.node))
+			u.free = append(u.free, c.node)
 		}
 	}
 }
@@ -107,10 +119,11 @@ func (u *Updater) clamp(k int) {
 // a component with that mean. Nothing is rejected here, so a surprising response costs no more.
 func (u *Updater) Draw(p *Posterior, e *Evidence, count int, rng *rand.Rand, linear func(mean float64) float64, use func(index int, values []float64)) {
 	u.load(p, e)
+	u.markSkipped()
 	copy(u.draw, p.Values)
 	if len(e.Mixture.Slots) == 0 {
 		for index := range count {
-			u.drawCells(p, nil, rng)
+			u.drawCells(p, u.skip, rng)
 			use(index, u.draw)
 		}
 		return
@@ -131,13 +144,26 @@ func (u *Updater) Draw(p *Posterior, e *Evidence, count int, rng *rand.Rand, lin
 		for index := first; index < count; index++ {
 			if picks[index] == k {
 				picks[index] = None
-				u.drawCells(p, u.touched, rng)
+				u.drawCells(p, u.skip, rng)
 				u.drawCells(&u.clamped, nil, rng)
 				if e.Variance > 0 {
 					u.moveTo(linear(e.Components[k].Mean) - e.Components[k].Mean)
 				}
 				use(index, u.draw)
 			}
+		}
+	}
+}
+
+// markSkipped keeps, of the cells that the evidence does not touch, the wanted ones and those above them.
+func (u *Updater) markSkipped() {
+	cells, skip := u.row.cells, scratch.Resize(&u.skip, len(u.row.cells))
+	for k := range cells {
+		skip[k] = u.touched[k] || u.wanted != nil && !u.wanted[cells[k].node]
+	}
+	for k := len(cells) - 1; k >= 0; k-- {
+		if up := cells[k].up; !skip[k] && up != None {
+			skip[up] = false
 		}
 	}
 }

@@ -113,6 +113,7 @@ func (l *louis) measure(ctx context.Context) error {
 	count := max(l.draws*fullRows/max(rows, fullRows), fewestDraws)
 	f, rng := l.belief.Forest, rand.New(rand.NewPCG(l.seed, 1))
 	evidence, updater := l.evidence(l.belief, l.fit.Coefficients), forest.NewUpdater(f)
+	updater.Want(l.nodes)
 	var scores, gram, sums []float64
 	ones := slices.Repeat([]float64{1}, count)
 	for i, y := range l.Y {

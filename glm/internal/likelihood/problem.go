@@ -94,7 +94,7 @@ func (p *Problem) Filled(b Belief, set []int, buffer *[]float64) []float64 {
 	rest := out[n:]
 	for _, v := range set {
 		for _, i := range p.holes[v] {
-			mean, probabilities := b.Forest.Moments(&b.Rows[i], v)
+			mean, probabilities := b.Rows[i].Moments(v)
 			rest[i] = mean
 			for l := 1; l < len(probabilities); l++ {
 				rest[(l-1)*n+int(i)] = probabilities[l]
