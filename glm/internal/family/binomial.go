@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"gems/glm/internal/fast"
+	"gems/internal/linalg"
 )
 
 // binomial has a response of 0 or 1, and the logit link.
@@ -48,42 +49,27 @@ func (binomial) Blur(y, m, v, _ float64, out *Blurred) {
 	}
 	// The poles of p at ±iπ bound the step as the normal's width does.
 	sd := math.Sqrt(v)
-	step := max(spacing*sd/math.Sqrt(1+0.75*v), 7*sd/mostNodes)
-	centre := max(m, 0)
-	offset, width := (centre-m)/sd, step/sd
-	// Both exponentials advance by multiplication.
-	ratio, narrowing, lean := fast.Exp(-step), fast.Exp(-0.5*width*width), 1.0
-	if offset > 0 {
+	step := spacing * sd / math.Sqrt(1+0.75*v)
+	if least := 7 * sd / mostNodes; step < least {
+		step = least
+	}
+	// The sum starts from η = max(m, 0). Both exponentials advance by multiplication.
+	width, offset, odds, lean := step/sd, 0.0, 1.0, 1.0
+	if m < 0 {
+		offset = -m / sd
 		lean = fast.Exp(-offset * width)
+	} else {
+		odds = fast.Exp(-m)
 	}
-	first, bend := fast.Exp(-centre), narrowing*narrowing
-	var s0, s1, s2, s3, s4 float64
-	odds, normal, factor := first, 1.0, narrowing*lean
-	for side := range 2 {
-		if side == 1 {
-			ratio = 1 / ratio
-			odds, normal, factor = first*ratio, narrowing/lean, narrowing*bend/lean
-		}
-		for range mostNodes {
-			p := 1 / (1 + odds)
-			weight, q := normal*p, odds*p
-			if !(weight > tail) {
-				break
-			}
-			if reflected {
-				q = p
-			}
-			s0 += weight
-			weight *= q
-			s1 += weight
-			weight *= q
-			s2 += weight
-			weight *= q
-			s3 += weight
-			s4 += weight * q
-			odds, normal, factor = odds*ratio, normal*factor, factor*bend
-		}
-	}
+	ratio, narrowing := fast.Exp(-step), fast.Exp(-0.5*width*width)
+	var sweep linalg.Sweep
+	sweep.Bend, sweep.Tail, sweep.Most, sweep.OfP = narrowing*narrowing, tail, mostNodes, reflected
+	sweep.Odds[0], sweep.Ratio[0], sweep.Normal[0], sweep.Factor[0] = odds, ratio, 1, narrowing*lean
+	sweep.Ratio[1], sweep.Normal[1] = 1/ratio, narrowing/lean
+	sweep.Odds[1], sweep.Factor[1] = odds*sweep.Ratio[1], sweep.Normal[1]*sweep.Bend
+	var sums [5]float64
+	sweep.Moments(&sums)
+	s0, s1, s2, s3, s4 := sums[0], sums[1], sums[2], sums[3], sums[4]
 	out.Log = logScale - 0.5*offset*offset + fast.Log(s0*width/math.Sqrt(2*math.Pi))
 	out.D1, out.D2 = sign*s1/s0, (2*s2-s1)/s0
 	out.D3, out.D4 = sign*(6*s3-6*s2+s1)/s0, (24*s4-36*s3+14*s2-s1)/s0

@@ -81,10 +81,8 @@ func (p *Problem) evaluate(model Coefficients) float64 {
 	}
 
 	for j := range d {
-		x, half := p.x[j*n:][:len(curvature)], p.half[j*n:][:len(curvature)]
-		for i, c := range curvature {
-			half[i] += 0.5 * c * x[i]
-		}
+		x := p.x[j*n:][:n]
+		linalg.AddProducts(0.5, x, curvature, p.half[j*n:])
 		p.gradient[j] += linalg.Dot(x, residual)
 	}
 	product := scratch.Resize(&p.product, d*size)

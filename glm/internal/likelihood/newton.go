@@ -24,6 +24,8 @@ type Settings struct {
 	Guarded bool
 	// Useless is a deviance: a fit that clearly cannot get below it stops early. Zero means none.
 	Useless float64
+	// Near says that the start is as good as a first step, so that the fit may stop early there.
+	Near bool
 }
 
 // Fit is a fitted model.
@@ -69,7 +71,7 @@ func (p *Problem) Maximise(ctx context.Context, b Belief, start Coefficients, se
 			break
 		}
 		// Twice the gain predicts the fall in deviance. Allow three times that.
-		hopeless := settings.Useless != 0 && iteration > 0 && fit.Deviance-6*gain > settings.Useless
+		hopeless := settings.Useless != 0 && (iteration > 0 || settings.Near) && fit.Deviance-6*gain > settings.Useless
 		if hopeless || !p.advance(fit, step, guarded) {
 			break
 		}

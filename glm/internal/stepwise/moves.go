@@ -1,6 +1,7 @@
 package stepwise
 
 import (
+	"math"
 	"slices"
 
 	"gems/glm/internal/likelihood"
@@ -15,6 +16,9 @@ type move struct {
 	remove, add int
 	// expected is the fall in the criterion under a quadratic likelihood; hoped allows for that being wrong.
 	expected, hoped float64
+	// in and o describe the predictors removed and added, or are nil.
+	in *insider
+	o *outsider
 }
 
 func (m move) apply(set []int) []int {
@@ -46,11 +50,9 @@ type outsider struct {
 
 // weigh multiplies each column of x by the weights.
 func weigh(out, x, weights []float64) {
+	clear(out[:len(x)])
 	for ; len(x) > 0; out, x = out[len(weights):], x[len(weights):] {
-		to, from := out[:len(weights)], x[:len(weights)]
-		for i, weight := range weights {
-			to[i] = weight * from[i]
-		}
+		linalg.AddProducts(1, x[:len(weights)], weights, out)
 	}
 }
 
@@ -175,50 +177,92 @@ func (s *Search) singles(fit *likelihood.Fit) []move {
 	var moves []move
 	for _, in := range s.insiders(fit.Set, fit.Beta, s.covariance) {
 		loss, price := linalg.Dot(in.z, in.z), s.price(in.width)
-		moves = append(moves, move{in.v, none, price - loss, price - 0.6*loss + 0.5})
+		moves = append(moves, move{in.v, none, price - loss, price - 0.6*loss + 0.5, &in, nil})
 	}
-	for _, o := range s.outside {
-		s.matrix, s.vector = append(s.matrix[:0], o.information...), append(s.vector[:0], o.score...)
-		gain, price := statistic(s.matrix, s.vector), s.price(o.width)
+	for k := range s.outside {
+		o := &s.outside[k]
+		gain, price := statistic(s.offer(o, nil)), s.price(o.width)
 		hoped := 1.4*gain + 1.5
 		// A Gaussian score statistic cannot pass n, though the gain has no bound.
 		if n := float64(len(s.Problem.Y)); s.Problem.Family.Dispersed() && gain > n/2 {
 			hoped = 40 * n
 		}
 		if hoped > price {
-			moves = append(moves, move{none, o.v, gain - price, hoped - price})
+			moves = append(moves, move{none, o.v, gain - price, hoped - price, nil, o})
 		}
 	}
 	return moves
 }
 
-// exchanges lists the swaps that might lower the criterion. Removing a predictor hands
-// an outsider the part of its effect, and of its information, that the two share.
+// exchanges lists the swaps that might lower the criterion.
 func (s *Search) exchanges(fit *likelihood.Fit) []move {
 	var moves []move
-	d := len(fit.Beta)
 	for _, in := range s.insiders(fit.Set, fit.Beta, s.covariance) {
 		loss := linalg.Dot(in.z, in.z)
-		for _, o := range s.outside {
-			w := o.width
-			s.matrix, s.vector = append(s.matrix[:0], o.information...), append(s.vector[:0], o.score...)
-			shared := scratch.Resize(&s.cross, w*in.width)
-			for a := range w {
-				row := shared[a*in.width : (a+1)*in.width]
-				copy(row, o.regression[a*d+in.first:])
-				linalg.SolveLower(in.factor, in.width, row)
-				s.vector[a] += linalg.Dot(row, in.z)
-				for b := range a + 1 {
-					s.matrix[a*w+b] += linalg.Dot(row, shared[b*in.width:(b+1)*in.width])
-					s.matrix[b*w+a] = s.matrix[a*w+b]
-				}
-			}
-			gain := statistic(s.matrix, s.vector)
-			expected := gain - loss + s.price(in.width) - s.price(w)
+		for k := range s.outside {
+			o := &s.outside[k]
+			gain := statistic(s.offer(o, &in))
+			expected := gain - loss + s.price(in.width) - s.price(o.width)
 			if hoped := expected + 0.15*gain + 1; hoped > 0 {
-				moves = append(moves, move{in.v, o.v, expected, hoped})
+				moves = append(moves, move{in.v, o.v, expected, hoped, &in, o})
 			}
 		}
 	}
 	return moves
+}
+
+// offer returns an outsider's information and score, valid until the next call. Removing an
+// insider, if that is not nil, hands it the part of each that the two share.
+func (s *Search) offer(o *outsider, in *insider) (information, score []float64) {
+	s.matrix, s.vector = append(s.matrix[:0], o.information...), append(s.vector[:0], o.score...)
+	if in == nil {
+		return s.matrix, s.vector
+	}
+	w, d := o.width, len(o.regression)/o.width
+	shared := scratch.Resize(&s.cross, w*in.width)
+	for a := range w {
+		row := shared[a*in.width : (a+1)*in.width]
+		copy(row, o.regression[a*d+in.first:])
+		linalg.SolveLower(in.factor, in.width, row)
+		s.vector[a] += linalg.Dot(row, in.z)
+		for b := range a + 1 {
+			s.matrix[a*w+b] += linalg.Dot(row, shared[b*in.width:(b+1)*in.width])
+			s.matrix[b*w+a] = s.matrix[a*w+b]
+		}
+	}
+	return s.matrix, s.vector
+}
+
+// guess returns the coefficients after a move under the approximation, which spares its refit
+// a step. Where they lie too far away to trust, the coefficients stay as they are.
+func (s *Search) guess(fit *likelihood.Fit, m move, set []int) (_ likelihood.Coefficients, trusted bool) {
+	const farthest = 3
+	d, moved := len(fit.Beta), fit.Coefficients
+	moved.Beta = slices.Clone(fit.Beta)
+	var added []float64
+	if m.o != nil {
+		if information, score := s.offer(m.o, m.in); factorise(information, m.o.width) {
+			linalg.Solve(information, m.o.width, score)
+			added = score
+		}
+		for a, beta := range added {
+			linalg.Axpy(-beta, m.o.regression[a*d:(a+1)*d], moved.Beta)
+		}
+	}
+	if in := m.in; in != nil {
+		pull := slices.Clone(moved.Beta[in.first:][:in.width])
+		linalg.Solve(in.factor, in.width, pull)
+		for a, value := range pull {
+			linalg.Axpy(-value, s.covariance[(in.first+a)*d:][:d], moved.Beta)
+		}
+	}
+	out, unmoved := s.Problem.Resized(moved, set), s.Problem.Resized(fit.Coefficients, set)
+	at, _ := slices.BinarySearch(set, m.add)
+	copy(out.Beta[s.Problem.Columns(set[:at]):], added)
+	for j, beta := range out.Beta {
+		if !(math.Abs(beta-unmoved.Beta[j]) < farthest) {
+			return unmoved, false
+		}
+	}
+	return out, true
 }

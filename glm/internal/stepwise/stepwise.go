@@ -107,9 +107,11 @@ func (s *Search) tryMoves(ctx context.Context, current *likelihood.Fit, moves []
 		if known, ok := s.tried[key(set)]; ok && known > target || columns > max(s.MostColumns, len(current.Beta)) {
 			continue
 		}
+		start, near := s.guess(current, m, set)
 		settings := refit
+		settings.Near = near
 		settings.Useless = target - s.Prices.Parameter*float64(columns-len(current.Beta)+current.Rank) - s.Prices.Predictor*float64(len(set))
-		fit, err := s.Problem.Maximise(ctx, s.Belief, s.Problem.Resized(current.Coefficients, set), settings)
+		fit, err := s.Problem.Maximise(ctx, s.Belief, start, settings)
 		if err != nil {
 			return nil, err
 		}
