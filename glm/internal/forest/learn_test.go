@@ -88,7 +88,7 @@ func TestDependenceMatchesClosedForms(t *testing.T) {
 		{"the same, transposed", []float64{40, 40, -40, 40, 80, 80}, 0, 2, 80 * math.Log(2)},
 		{"two numbers: correlation 0.6", []float64{80, 0, 80, 0, 48, 0, 80, 0, 0}, 0, 0, -80 * math.Log(1-0.36)},
 	} {
-		if got, count := dependence(block{c.values, featureCount(c.cols), 1}, c.rows, c.cols, &scratch); math.Abs(got-c.want) > 1e-9 || count != 80 {
+		if got, count := dependence(block{c.values, featureCount(c.cols), 1}, c.rows, c.cols, 0.999*c.want, &scratch); math.Abs(got-c.want) > 1e-9 || count != 80 {
 			t.Errorf("%s: got %v on %v rows, want %v", c.name, got, count, c.want)
 		}
 	}

@@ -226,7 +226,7 @@ func (m *Mixer) sample(f *Forest, p *Posterior, out *Mixture, key uint64) {
 // drawLevel inverts the distribution of a factor cell, given the level of its parent if that is missing.
 func (p *Posterior) drawLevel(f *Forest, c *cell, above int, uniform float64) int {
 	if c.up == None {
-		return Pick(p.own(c), uniform)
+		return pick(p.own(c), uniform)
 	}
 	table, last := f.Nodes[c.node].Table[above*int(c.size):], 0
 	uniform *= p.message(c)[above]
@@ -241,8 +241,8 @@ func (p *Posterior) drawLevel(f *Forest, c *cell, above int, uniform float64) in
 	return last
 }
 
-// Pick returns the index at which the cumulative probability passes uniform.
-func Pick(probabilities []float64, uniform float64) int {
+// pick returns the index at which the cumulative probability passes uniform.
+func pick(probabilities []float64, uniform float64) int {
 	last := 0
 	for k, probability := range probabilities {
 		if probability > 0 {

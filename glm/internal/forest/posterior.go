@@ -71,11 +71,21 @@ type propagator struct {
 	cellOf []int32 // by node
 	// The evidence below number cell k has log-likelihood -precision[k] z²/2 + shift[k] z.
 	precision, shift []float64
+	// product holds factors of the likelihood whose logarithm has not been taken yet.
+	product float64
 }
 
 func newPropagator(f *Forest) *propagator {
 	p := len(f.Nodes)
-	return &propagator{f: f, cellOf: make([]int32, p), precision: make([]float64, p), shift: make([]float64, p)}
+	return &propagator{f: f, cellOf: make([]int32, p), precision: make([]float64, p), shift: make([]float64, p), product: 1}
+}
+
+// include puts a probability in the product. It returns the log of the product, and starts it anew, before it can underflow.
+func (g *propagator) include(probability float64) (logConstant float64) {
+	if g.product *= probability; g.product < 1e-100 {
+		logConstant, g.product = fast.Log(g.product), 1
+	}
+	return logConstant
 }
 
 // Condition returns the posterior of every row, and the log-likelihood of the observed values.
@@ -100,11 +110,12 @@ func (f *Forest) Condition(d *Data) (rows []Posterior, logLikelihood float64) {
 		rows[i] = Posterior{values, cells[:a], store[:b], l.cellOf[i*len(values):]}
 		cells, store = cells[a:], store[b:]
 	}
-	return rows, logLikelihood
+	return rows, logLikelihood + math.Log(g.product)
 }
 
 // propagate puts in p the posterior of the missing nodes, which are whole holes listed parents
-// first. It returns the log of the integral of all the factors that involve them.
+// first. It returns the log of the integral of all the factors that involve them, less
+// what it leaves in the product.
 func (g *propagator) propagate(values []float64, missing []int32, p *Posterior) float64 {
 	g.layOut(values, missing, p)
 	total := 0.0
@@ -190,7 +201,7 @@ func (g *propagator) collectFactor(p *Posterior, c *cell) (logConstant float64) 
 		for l := range own {
 			own[l] /= total
 		}
-		return logConstant + top + fast.Log(total)
+		return logConstant + top + g.include(total)
 	}
 	message, above := p.message(c), p.below(&p.cells[c.up])
 	for k := range message {
@@ -221,7 +232,7 @@ func (g *propagator) collectNumber(p *Posterior, k int) (logConstant float64) {
 	c.noise = node.Variance * shrink
 	c.variance = c.noise
 	if precision > 0 {
-		logConstant += 0.5 * (fast.Log(shrink) + c.noise*shift*shift)
+		logConstant += g.include(math.Sqrt(shrink)) + 0.5*c.noise*shift*shift
 	}
 	if c.up != None && !f.underNumber(int(c.node)) {
 		above := p.below(&p.cells[c.up])

@@ -133,7 +133,7 @@ func (u *Updater) Draw(p *Posterior, e *Evidence, count int, rng *rand.Rand, lin
 		weights[k] = component.Weight
 	}
 	for index := range picks {
-		picks[index] = Pick(weights, rng.Float64())
+		picks[index] = pick(weights, rng.Float64())
 	}
 	for first, k := range picks {
 		if k == None {

@@ -29,13 +29,14 @@ type derivatives struct {
 	known, half, product []float64 // half holds -(c x / 2 + f), by columns
 	sums                 []holeSums
 	columns              []int // of the current row's holes
+	places               []int // by slot: its first column
 	entries              []entry
 }
 
 // holeSums is <D1 e> (later a), <D2 e>, <D3 e> and s at one column.
 type holeSums struct{ a, second, third, s float64 }
 
-// entry is a nonzero of e_k.
+// entry is a slot's part of e_k, which is zero at its other columns.
 type entry struct {
 	column int
 	value  float64
@@ -85,6 +86,7 @@ func (p *Problem) evaluate(model Coefficients) float64 {
 		linalg.AddProducts(0.5, x, curvature, p.half[j*n:])
 		p.gradient[j] += linalg.Dot(x, residual)
 	}
+	linalg.MirrorLower(p.information, size)
 	product := scratch.Resize(&p.product, d*size)
 	linalg.MulT(product, p.x, p.half, d, size, n)
 	for j := range d {
@@ -97,16 +99,22 @@ func (p *Problem) evaluate(model Coefficients) float64 {
 }
 
 // sumComponents averages over the components of the row just observed. It returns <D1> to <D4>,
-// leaves the sums at the holes' columns, and adds the terms in e eᵀ and C.
+// leaves the sums at the holes' columns, and adds the terms in e eᵀ and C to the lower triangle.
 func (p *Problem) sumComponents(m *forest.Mixture) (mean family.Blurred) {
 	predictor, slots := p.predictor, len(m.Slots)
-	p.columns = p.columns[:0]
-	for s := range m.Slots {
-		first := predictor.first[m.Slots[s].Node]
-		for j := first; j < first+Width(predictor.levels[m.Slots[s].Node]); j++ {
-			p.columns, p.sums[j] = append(p.columns, j), holeSums{s: predictor.pull[s]}
+	columns, places := p.columns[:0], scratch.Resize(&p.places, slots)
+	entries, sums, information, size := scratch.Resize(&p.entries, slots), p.sums, p.information, p.size
+	for s := range places {
+		node := m.Slots[s].Node
+		first := predictor.first[node]
+		places[s] = first
+		for j := first; j < first+Width(predictor.levels[node]); j++ {
+			columns = append(columns, j)
+			own := &sums[j]
+			own.a, own.second, own.third, own.s = 0, 0, 0, predictor.pull[s]
 		}
 	}
+	p.columns = columns
 	for k := range predictor.blurred {
 		weight, g := predictor.evidence.Components[k].Weight, &predictor.blurred[k]
 		if weight == 0 {
@@ -114,54 +122,45 @@ func (p *Problem) sumComponents(m *forest.Mixture) (mean family.Blurred) {
 		}
 		d1, d2, d3 := weight*g.D1, weight*g.D2, weight*g.D3
 		mean.D1, mean.D2, mean.D3, mean.D4 = mean.D1+d1, mean.D2+d2, mean.D3+d3, mean.D4+weight*g.D4
-		entries := p.entries[:0]
 		for s, level := range m.Levels[k*slots : (k+1)*slots] {
-			if slot := &m.Slots[s]; slot.Means != nil {
-				entries = append(entries, entry{predictor.first[slot.Node], slot.Means[level]})
+			column, value := places[s], 0.0
+			if means := m.Slots[s].Means; means != nil {
+				value = means[level]
 			} else if level > 0 {
-				entries = append(entries, entry{predictor.first[slot.Node] + int(level) - 1, 1})
+				column, value = column+int(level)-1, 1
+			}
+			entries[s] = entry{column, value}
+			own, row := &sums[column], information[column*size:]
+			own.a, own.second, own.third = own.a+d1*value, own.second+d2*value, own.third+d3*value
+			for _, other := range entries[:s+1] {
+				row[other.column] -= d2 * value * other.value
 			}
 		}
-		for _, e := range entries {
-			sums := &p.sums[e.column]
-			sums.a, sums.second, sums.third = sums.a+d1*e.value, sums.second+d2*e.value, sums.third+d3*e.value
-			row := p.information[e.column*p.size:]
-			for _, other := range entries {
-				row[other.column] -= d2 * e.value * other.value
-			}
-		}
-		p.entries = entries
 	}
-	for s := range m.Slots {
-		if m.Slots[s].Means != nil {
-			row := p.information[predictor.first[m.Slots[s].Node]*p.size:]
-			for t := range m.Slots {
-				row[predictor.first[m.Slots[t].Node]] -= mean.D2 * m.Covariance[s*slots+t]
-			}
+	for s, first := range places {
+		row := information[first*size:]
+		for t, covariance := range m.Covariance[s*slots:][:s+1] {
+			row[places[t]] -= mean.D2 * covariance
 		}
 	}
 	return mean
 }
 
-// addHoles adds the remaining terms of row i at its holes' columns.
+// addHoles adds the remaining terms of row i at its holes' columns, again to the lower triangle.
 func (p *Problem) addHoles(i int, g *family.Blurred) {
 	n, d := len(p.Y), len(p.sums)
-	for _, j := range p.columns {
-		p.sums[j].a += g.D2 * p.sums[j].s
-	}
-	for _, j := range p.columns {
+	for at, j := range p.columns {
 		own, row := &p.sums[j], p.information[j*p.size:]
+		own.a += g.D2 * own.s
 		p.gradient[j] += own.a
 		p.half[j*n+i] = g.D1*own.a - own.second - g.D3*own.s
 		along := own.third + g.D4*own.s
-		for _, k := range p.columns {
+		for _, k := range p.columns[:at+1] {
 			other := &p.sums[k]
 			row[k] += own.a*other.a - along*other.s - own.s*other.third
 		}
 		if p.size > d {
-			cross := p.predictor.model.Dispersion / 2 * (along - g.D2*own.a)
-			row[d] -= cross
-			p.information[d*p.size+j] -= cross
+			p.information[d*p.size+j] -= p.predictor.model.Dispersion / 2 * (along - g.D2*own.a)
 		}
 	}
 }

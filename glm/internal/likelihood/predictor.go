@@ -138,8 +138,11 @@ func (p *Predictor) observe(y float64) float64 {
 	}
 	total := 0.0
 	for k := range blurred {
-		e.Components[k].Weight = prior[k] * fast.Exp(blurred[k].Log-top)
-		total += e.Components[k].Weight
+		weight := prior[k]
+		if blurred[k].Log != top {
+			weight *= fast.Exp(blurred[k].Log - top)
+		}
+		e.Components[k].Weight, total = weight, total+weight
 	}
 	for k := range blurred {
 		e.Components[k].Weight /= total

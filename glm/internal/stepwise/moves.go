@@ -18,7 +18,7 @@ type move struct {
 	expected, hoped float64
 	// in and o describe the predictors removed and added, or are nil.
 	in *insider
-	o *outsider
+	o  *outsider
 }
 
 func (m move) apply(set []int) []int {
