@@ -11,12 +11,14 @@ func TestAddProductsAtEveryLength(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 1))
 	for n := range 20 {
 		x, w, got := normals(rng, n), normals(rng, n), normals(rng, n+5)
-		want := slices.Clone(got)
+		want, twin := slices.Clone(got), slices.Clone(got)
 		for i := range n {
 			want[1+i] -= 1.5 * x[i] * w[i]
 		}
 		AddProducts(-1.5, x, w, got[1:])
+		addProductsPlain(-1.5, x, w, twin[1:])
 		assertClose(t, "AddProducts", n, got, want)
+		assertClose(t, "its twin", n, twin, want)
 	}
 }
 
@@ -27,7 +29,7 @@ func TestSweepMatchesItsDefinition(t *testing.T) {
 			for _, ofP := range []bool{false, true} {
 				const width, tail = 0.3, 1e-6
 				s := Sweep{Bend: math.Exp(-width * width), Tail: tail, Most: most, OfP: ofP}
-				var got, want [5]float64
+				var got, twin, want [5]float64
 				for side, sign := range []float64{1, -1} {
 					at := func(k float64) (odds, normal float64) {
 						z := sign*width*k + 0.4
@@ -45,7 +47,9 @@ func TestSweepMatchesItsDefinition(t *testing.T) {
 					}
 				}
 				s.Moments(&got)
+				sweepPlain(&s, &twin)
 				assertClose(t, "Moments", most, got[:], want[:])
+				assertClose(t, "its twin", most, twin[:], want[:])
 			}
 		}
 	}
