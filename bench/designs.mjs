@@ -1,5 +1,6 @@
 // Network designs that the paper lacks. Each returns `data` and the true `precision`, as graphData does.
-import { cholesky, random, solveUpper, square } from "./simulate.mjs";
+import { cholesky, solveUpper, square } from "./matrix.mjs";
+import { random } from "./simulate.mjs";
 
 const scattered = (rate) => (rng) => rng.uniform() < rate;
 

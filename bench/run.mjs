@@ -5,8 +5,10 @@ import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
-import { compareBuilds, compareKernels, raceR } from "./builds.mjs";
+import { raceR } from "./against-r.mjs";
+import { compareBuilds } from "./builds.mjs";
 import { measureGrowth } from "./growth.mjs";
+import { compareKernels } from "./kernels.mjs";
 import { profile } from "./profile.mjs";
 import { races } from "./races.mjs";
 import { measureStartup } from "./startup.mjs";
@@ -34,10 +36,7 @@ const sections = {
       row(files.join(" and "), Math.round(bytes / 1000));
     }
   },
-  startup() {
-    const { ours, webr, ratio } = measureStartup();
-    table("Start-up", "Import to first network, s", "Start of webr, s", "Ratio")(ours, webr, ratio);
-  },
+  startup: measureStartup,
   kernels: compareKernels,
   races: () => raceR(chosen, runs),
   builds: () => compareBuilds(chosen, runs),

@@ -1,5 +1,5 @@
-// Scores a result against the truth, with arithmetic that shares nothing with the engine.
-import { cholesky, dot, inverse, logDeterminant, solveLower, square } from "./simulate.mjs";
+// Scores a result against the truth.
+import { cholesky, dot, inverse, logDeterminant, square } from "./matrix.mjs";
 
 function recovery(cases) {
   let [tp, fp, fn, tn] = [0, 0, 0, 0];
@@ -14,7 +14,7 @@ function recovery(cases) {
 }
 
 /** The dense precision matrix of a network, in the order of `names`. */
-export function precisionOf(network, names) {
+function precisionOf(network, names) {
   const index = new Map(names.map((name, i) => [name, i]));
   const matrix = square(names.length);
   for (const node of network.nodes) matrix[index.get(node.name)][index.get(node.name)] = node.precision;
@@ -22,17 +22,6 @@ export function precisionOf(network, names) {
     matrix[index.get(source)][index.get(target)] = matrix[index.get(target)][index.get(source)] = precision;
   }
   return matrix;
-}
-
-function spectralNorm(matrix) {
-  let vector = Float64Array.from(matrix, (_, i) => Math.sin(i + 1));
-  let length = 0;
-  for (let step = 0; step < 200; step++) {
-    const next = Float64Array.from(matrix, (row) => dot(row, vector));
-    length = Math.sqrt(dot(next, next));
-    vector = next.map((v) => v / length);
-  }
-  return length;
 }
 
 /** `kl` is twice the Kullback-Leibler divergence, which is the scale of the paper's tables. */
@@ -47,28 +36,10 @@ export function scoreGraph(network, { data, precision }) {
   return {
     ...recovery(pairs),
     kl: trace - logDeterminant(lower) + logDeterminant(cholesky(precision)) - precision.length,
-    norm: spectralNorm(square(precision.length, (i, j) => estimate[i][j] - precision[i][j])),
   };
 }
 
 /** Counts coefficients, so a three-level factor counts twice. The intercept does not count. */
 export function scoreSelection({ selected }, { active, width }) {
   return recovery(Object.entries(width).map(([name, k]) => [active.includes(name), selected.includes(name), k]));
-}
-
-/** The Gaussian log-likelihood of the observed cells of `data` under a network. */
-export function observedLogLikelihood(network, data) {
-  const names = network.nodes.map((node) => node.name);
-  const covariance = inverse(precisionOf(network, names));
-  let total = 0;
-  for (let i = 0; i < data[names[0]].length; i++) {
-    const seen = [...names.keys()].filter((j) => data[names[j]][i] !== null);
-    const lower = cholesky(square(seen.length, (a, b) => covariance[seen[a]][seen[b]]));
-    const z = solveLower(
-      lower,
-      seen.map((j) => data[names[j]][i] - network.nodes[j].mean),
-    );
-    total -= (seen.length * Math.log(2 * Math.PI) + logDeterminant(lower) + dot(z, z)) / 2;
-  }
-  return total;
 }

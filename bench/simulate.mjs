@@ -1,5 +1,6 @@
 // Seeded generators for the simulation designs of the GEMS paper (section 6).
 // Each returns `data`, an object of columns with null for a missing value, and the truth.
+import { cholesky, dot, inverse, solveUpper, square } from "./matrix.mjs";
 
 export function random(seed) {
   let state = Math.imul(seed + 1, 0x9e3779b1) >>> 0;
@@ -14,48 +15,6 @@ export function random(seed) {
   const pick = (items) => items[integer(0, items.length - 1)];
   const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
   return { uniform, between, integer, pick, normal };
-}
-
-export const square = (p, entry = () => 0) =>
-  Array.from({ length: p }, (_, i) => Float64Array.from({ length: p }, (_, j) => entry(i, j)));
-
-export function dot(a, b, length = a.length) {
-  let sum = 0;
-  for (let k = 0; k < length; k++) sum += a[k] * b[k];
-  return sum;
-}
-
-/** The lower Cholesky factor, or null when the matrix is not positive definite. */
-export function cholesky(matrix) {
-  const lower = square(matrix.length);
-  for (let i = 0; i < matrix.length; i++) {
-    for (let j = 0; j <= i; j++) {
-      const rest = matrix[i][j] - dot(lower[i], lower[j], j);
-      if (i === j && !(rest > 0)) return null;
-      lower[i][j] = i === j ? Math.sqrt(rest) : rest / lower[j][j];
-    }
-  }
-  return lower;
-}
-
-export const logDeterminant = (lower) => lower.reduce((sum, row, i) => sum + 2 * Math.log(row[i]), 0);
-
-export function solveLower(lower, b) {
-  for (let i = 0; i < b.length; i++) b[i] = (b[i] - dot(lower[i], b, i)) / lower[i][i];
-  return b;
-}
-
-export function solveUpper(lower, b) {
-  for (let i = b.length - 1; i >= 0; i--) {
-    b[i] /= lower[i][i];
-    for (let k = 0; k < i; k++) b[k] -= b[i] * lower[i][k];
-  }
-  return b;
-}
-
-export function inverse(matrix) {
-  const lower = cholesky(matrix);
-  return square(matrix.length, (i, j) => +(i === j)).map((unit) => solveUpper(lower, solveLower(lower, unit)));
 }
 
 /** The largest eigenvalue of sign * matrix, by power iteration on a shifted sparse copy. */
@@ -145,7 +104,7 @@ export function logisticData({ p, q, n, rate }, seed) {
   do {
     active = new Set();
     for (const kind of [nodes.slice(0, q), nodes.slice(q)]) {
-      const size = active.size + rng.integer(3, 5);
+      const size = active.size + Math.min(kind.length, rng.integer(3, 5));
       while (active.size < size) active.add(rng.pick(kind));
     }
     const eta = new Float64Array(n);

@@ -1,12 +1,9 @@
 // Times a cold start: from importing the package to a first network, beside the start of R in WebAssembly.
-// Usage: node bench/startup.mjs [RUNS]
-
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { median, root, table } from "./support.mjs";
 
 const WEBR_VERSION = "0.6.0";
-const root = fileURLToPath(new URL("..", import.meta.url));
 
 const OURS = `
   const { readFile } = await import("node:fs/promises");
@@ -40,21 +37,10 @@ function secondsOf(code, cwd) {
   return Number(execFileSync(process.execPath, ["-e", script], { cwd, encoding: "utf8" }).trim().split("\n").at(-1));
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-/** Runs both in turn, and returns the median seconds of each and the median of their ratios. */
 export function measureStartup(runs = 7) {
   const webrFolder = installWebr();
   const pairs = Array.from({ length: runs }, () => [secondsOf(OURS, root), secondsOf(WEBR, webrFolder)]);
-  return {
-    ours: median(pairs.map(([ours]) => ours)),
-    webr: median(pairs.map(([, webr]) => webr)),
-    ratio: median(pairs.map(([ours, webr]) => webr / ours)),
-  };
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const { ours, webr, ratio } = measureStartup(Number(process.argv[2] ?? 7));
-  console.log(`import to first network: ${ours.toFixed(3)} s`);
-  console.log(`start of webr ${WEBR_VERSION}: ${webr.toFixed(3)} s, which is ${ratio.toFixed(1)} times as long`);
+  const row = table("Start-up", "Import to first network, s", `Start of webr ${WEBR_VERSION}, s`, "Ratio");
+  const [ours, webr] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+  row(ours, webr, median(pairs.map((pair) => pair[1] / pair[0])));
 }

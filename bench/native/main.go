@@ -1,7 +1,8 @@
 //go:build !js
 
 // Command native times a fit in the native Go build. It reads a task, its options and an
-// object of columns as JSON from standard input, and prints the seconds of each run.
+// object of columns as JSON from standard input, repeats the fit for the
+// seconds given, and prints the seconds of each run.
 package main
 
 import (
@@ -21,7 +22,7 @@ import (
 
 type request struct {
 	Task    string
-	Runs    int
+	Seconds float64
 	Options json.RawMessage
 	Names   []string
 	Columns [][]any
@@ -58,7 +59,7 @@ func timeFit[O, R any](r request, fit func(context.Context, engine.Table, O) (R,
 	for j, name := range r.Names {
 		table = append(table, column(name, r.Columns[j]))
 	}
-	for range r.Runs {
+	for begun := time.Now(); time.Since(begun).Seconds() < r.Seconds; {
 		start := time.Now()
 		if _, err := fit(context.Background(), table, options); err != nil {
 			return err
