@@ -55,9 +55,17 @@ const DIGITS = {
   ",": /^(\d*|[1-9]\d{0,2}([.'’ ])\d{3}(?:\2\d{3})*)(?:,(\d+))?$/,
 };
 
+/**
+ * Whether text is plainly no number: it has no digit, or three small letters in a row, which no currency has.
+ * This spares most labels the patterns above, which are slow to compile.
+ */
+export function isWord(text: string): boolean {
+  return !/inf|[^ -~]/i.test(text) && /^\D*$|[a-z]{3}/.test(text);
+}
+
 /** Reads tidy text as people write numbers: 1,234.5, 1 234,5, −3, (40), 12%, $5, Inf. */
 export function writtenNumber(text: string, mark: DecimalMark): Written | undefined {
-  if (text.length > 400) return undefined;
+  if (text.length > 400 || isWord(text)) return undefined;
   let bare = text
     .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"))
     .replace(/[−–]/g, "-")
@@ -100,5 +108,6 @@ const DATE = new RegExp(`^(?:(?:[a-z]{3,9},? )?(?:${DAY})(?:(?:T|,? |:)${TIME})?
 
 /** Whether tidy text is a date or a time of day. */
 export function isDateText(text: string): boolean {
-  return text.length <= 50 && DATE.test(text);
+  // Every form has two digits in a row. Compiling the pattern costs more than typing a small table.
+  return text.length <= 50 && /\d\d/.test(text) && DATE.test(text);
 }

@@ -9,8 +9,13 @@ function looksLikeCode(value: number): boolean {
   return (Number.isInteger(value) || Math.abs(value) > 9) && CODE.test(String(value));
 }
 
+export interface Range {
+  low: number;
+  high: number;
+}
+
 /** The least and greatest of the values strictly between two bounds. */
-function range(values: Float64Array, above: number, below: number): [number, number] {
+function range(values: Float64Array, above: number, below: number): Range {
   let low = Infinity;
   let high = -Infinity;
   for (let i = 0; i < values.length; i++) {
@@ -20,7 +25,7 @@ function range(values: Float64Array, above: number, below: number): [number, num
       if (value > high) high = value;
     }
   }
-  return [low, high];
+  return { low, high };
 }
 
 function occurrences(values: Float64Array, wanted: number): number {
@@ -41,15 +46,15 @@ function isFar(code: number, count: number, low: number, high: number): boolean 
   return count >= 2 ? gap > span / (Math.abs(code) > 99 || code < 0 ? 4 : 2) : span > 0 && gap > 3 * span;
 }
 
-export function suspectCodes(name: string, values: Float64Array): Warning | undefined {
+export function suspectCodes(name: string, values: Float64Array, known?: Range): Warning | undefined {
   // Peel codes off both ends, since surveys use several: 97, 98, 99.
   const peeled: number[] = [];
-  let [low, high] = range(values, -Infinity, Infinity);
+  let { low, high } = known ?? range(values, -Infinity, Infinity);
   while (low < high && peeled.length < 8) {
     const code = low < 0 && looksLikeCode(low) ? low : high > 0 && looksLikeCode(high) ? high : undefined;
     if (code === undefined) break;
     peeled.push(code);
-    [low, high] = range(values, Math.max(...peeled.filter((v) => v < 0)), Math.min(...peeled.filter((v) => v > 0)));
+    ({ low, high } = range(values, Math.max(...peeled.filter((v) => v < 0)), Math.min(...peeled.filter((v) => v > 0))));
   }
   const found = peeled
     .map((code) => ({ code, count: occurrences(values, code) }))

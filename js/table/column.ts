@@ -6,7 +6,7 @@ import type { Warning } from "../types.ts";
 import { suspectCodes } from "./codes.ts";
 import type { Notation } from "./decimal.ts";
 import { labelKey, labelOf, readLabels, sortLevels } from "./labels.ts";
-import { isMixed, isNumeric, mixedWarning, type Numbers, readNumbers, strayWarning } from "./numbers.ts";
+import { isMixed, isNumeric, isOnlyLabels, mixedWarning, type Numbers, readNumbers, strayWarning } from "./numbers.ts";
 import { numericRole, textRole, tooManyLevels } from "./roles.ts";
 import type { Cells } from "./source.ts";
 
@@ -30,14 +30,14 @@ export interface Typing {
 
 /** Types a column from its cells. `coded` says that the user called it categorical. */
 export function inferColumn(name: string, cells: Cells, notation: Notation, coded = false): Typing {
-  const numbers = readNumbers(name, cells, notation);
-  if (coded ? numbers.words.length === 0 : isNumeric(numbers, cells)) {
-    const typing = numericColumn(name, numbers, cells);
-    return { ...typing, reason: numericRole(name, numbers.values) };
+  const numbers = isOnlyLabels(cells) ? undefined : readNumbers(name, cells, notation);
+  if (numbers && (coded ? numbers.words.length === 0 : isNumeric(numbers, cells))) {
+    const { column, warnings } = numericColumn(name, numbers, cells);
+    return { column, warnings, reason: numericRole(name, numbers.values) };
   }
   const labels = readLabels(name, cells);
   const warnings = labels.merged ? [labels.merged] : [];
-  if (!coded && isMixed(numbers)) warnings.push(mixedWarning(name, numbers, cells));
+  if (numbers && !coded && isMixed(numbers)) warnings.push(mixedWarning(name, numbers, cells));
   const reason = coded ? tooManyLevels(labels.levels.length) : textRole(name, labels);
   const { values, levels } = reason ? labels : sortLevels(labels);
   return { column: { name, values, levels }, warnings, reason };
@@ -46,7 +46,7 @@ export function inferColumn(name: string, cells: Cells, notation: Notation, code
 function numericColumn(name: string, numbers: Numbers, cells: Cells): Typing {
   const { values, warnings } = numbers;
   if (numbers.words.length > 0) warnings.push(strayWarning(name, numbers, cells));
-  const codes = suspectCodes(name, values);
+  const codes = suspectCodes(name, values, numbers.range);
   if (codes) warnings.push(codes);
   return { column: { name, values, levels: null }, warnings };
 }
@@ -86,9 +86,8 @@ export function conformColumn(name: string, cells: Cells, notation: Notation, kn
 }
 
 export function checkFinite({ name, values }: TypedColumn): void {
-  let row = 0;
-  while (row < values.length && Math.abs(values[row]) !== Infinity) row++;
-  if (row === values.length) return;
+  if (!values.includes(Infinity) && !values.includes(-Infinity)) return;
+  const row = values.findIndex((value) => Math.abs(value) === Infinity);
   throw new GemsError(
     "bad_data",
     `Column ${quote(name)} holds ${values[row]} in row ${row + 1}. Replace it with a finite number, or mark it as missing.`,

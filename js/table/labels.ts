@@ -29,10 +29,8 @@ export function labelOf(cell: unknown): string | undefined {
 
 /** Labels with the same key are one level: case, full-width forms and a final full stop do not count. */
 export function labelKey(label: string): string {
-  return label
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/(?<=\p{L})\.$/u, "");
+  const key = label.normalize("NFKC").toLowerCase();
+  return key.endsWith(".") ? key.replace(/(?<=\p{L})\.$/u, "") : key;
 }
 
 /** Spellings that differ in case take the commonest among them, whatever the order of the rows. */
@@ -77,7 +75,9 @@ export function readLabels(name: string, cells: Cells): Labels {
 
 /** Sorts levels as R does in most locales, by letter before case and accent, but alike on every host. */
 export function sortLevels({ values, levels }: Labels): { values: Float64Array; levels: string[] } {
-  const keys = levels.map((label) => labelKey(label).normalize("NFD").replace(/\p{M}/gu, ""));
+  const keys = levels
+    .map(labelKey)
+    .map((key) => (/^[ -~]*$/.test(key) ? key : key.normalize("NFD").replace(/\p{M}/gu, "")));
   const compare = (a = "", b = "") => (a < b ? -1 : a > b ? 1 : 0);
   const order = levels.map((_, k) => k).sort((a, b) => compare(keys[a], keys[b]) || compare(levels[a], levels[b]));
   const place = new Float64Array(levels.length);

@@ -2,7 +2,8 @@
 
 import { plural, quote, some, warning } from "../messages.ts";
 import type { Warning } from "../types.ts";
-import { isMissing, isMissingText, plainNumber, tidy, type Written, writtenNumber } from "./cells.ts";
+import { isMissing, isMissingText, isWord, plainNumber, tidy, type Written, writtenNumber } from "./cells.ts";
+import type { Range } from "./codes.ts";
 import { chooseMark, type Notation } from "./decimal.ts";
 import type { Cells } from "./source.ts";
 
@@ -11,28 +12,38 @@ export interface Numbers {
   values: Float64Array;
   /** How many cells are numbers. */
   count: number;
+  /** The least and greatest value, where they are finite and came at no cost. */
+  range?: Range;
   /** The rows whose cells are neither numbers nor missing. */
   words: number[];
   /** What was guessed about the notation. */
   warnings: Warning[];
 }
 
+/** The first calls run unoptimised, so a column that needs no parsing is read in one lean pass. */
 export function readNumbers(name: string, cells: Cells, notation: Notation): Numbers {
-  const values = new Float64Array(cells.length);
-  const words: number[] = [];
+  const { length } = cells;
+  const values = new Float64Array(length).fill(Number.NaN);
   let count = 0;
+  let low = Infinity;
+  let high = -Infinity;
   let i = 0;
-  for (; i < cells.length; i++) {
+  for (; i < length; i++) {
     const cell = cells[i];
     if (typeof cell === "number") {
       values[i] = cell;
-      if (!Number.isNaN(cell)) count++;
-    } else if (cell === null || cell === undefined) values[i] = Number.NaN;
-    else break;
+      if (cell < low) low = cell;
+      if (cell > high) high = cell;
+      if (cell >= low) count++; // False only for NaN.
+    } else if (cell !== null && cell !== undefined) break;
   }
-  const numbers = { values, count, words, warnings: [] };
-  if (i < cells.length) readRest(name, cells, i, notation, numbers);
-  return (words.length > numbers.count && withoutUnit(name, cells, words, notation)) || numbers;
+  const numbers: Numbers = { values, count, words: [], warnings: [] };
+  if (i === length) {
+    if (Number.isFinite(high - low)) numbers.range = { low, high };
+    return numbers;
+  }
+  readRest(name, cells, i, notation, numbers);
+  return (numbers.words.length > numbers.count && withoutUnit(name, cells, numbers.words, notation)) || numbers;
 }
 
 const MEASURE = /^([-−]?[\d.,' ]*\d) ?([\p{L}°][\p{L}/²³]{0,9})$/u;
@@ -116,6 +127,20 @@ const NO_VALUE = /^(?:[-–—*_.]+|#[\p{L}/0]+[!?]?|\.[a-z_]|none|missing|nil|n
 
 export function meansNoValue(text: string): boolean {
   return NO_VALUE.test(text);
+}
+
+/** Whether a column is a few different words and holes, so that there is no need to look for numbers in it. */
+export function isOnlyLabels(cells: Cells): boolean {
+  const seen = new Set<unknown>();
+  let found = false;
+  for (let i = 0; i < cells.length; i++) {
+    const cell = cells[i];
+    if (cell === null || seen.has(cell)) continue;
+    // Many words may be measurements with a unit.
+    if (typeof cell !== "string" || !isWord(cell) || seen.add(cell).size > FEW) return false;
+    found ||= !isMissing(cell);
+  }
+  return found;
 }
 
 /** Whether a column that counts as text has enough numbers to be worth a warning. */

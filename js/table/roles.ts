@@ -7,6 +7,8 @@ import { LIMITS } from "./limits.ts";
 
 /** Splits "PatientID" or "patient.id" into "patient id". */
 function wordsOf(name: string): string {
+  // Unicode's classes are slow to compile, and most names need none.
+  if (/^[A-Z]?[a-z\d_]*$/.test(name)) return name.toLowerCase().replace(/_+/g, " ").trim();
   return name
     .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
     .toLowerCase()
@@ -19,10 +21,9 @@ const UNIT =
   "observation|customer|client|user|student|employee|account|hospital|order|invoice|ticket|passenger|study|loan|member)";
 /** Names that say "identifier" even when values repeat, as they do with several rows a subject. */
 const IDENTIFIER = new RegExp(
-  `(?:^| )(?:id|uid|uuid|guid|identifier|zip|zip ?code|post(?:al)? ?code|phone)(?: (?:no|nr|num|number|\\d+))?$|^id \\p{L}|` +
+  `(?:^| )(?:id|uid|uuid|guid|identifier|zip|zip ?code|post(?:al)? ?code|phone)(?: (?:no|nr|num|number|\\d+))?$|^id [^\\d#]|` +
     `^(?:[psec]id|seqn|mrn|ssn|idno|idnum|subject|subj|participant|respondent|patient)$|` +
     `^${UNIT} ?(?:code )?(?:id|no|nr|num|number|code|key|#)$`,
-  "u",
 );
 /** What R, pandas and our own reader call a first column that has no name. */
 const ROW_NAMES = /^(?:|row ?names?|unnamed \d+)$/;

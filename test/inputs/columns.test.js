@@ -147,6 +147,20 @@ test("glm takes dates as levels when told to, and a row number as the response",
   await assertRefused(glm(data, { response: "countr" }), "unknown_column", /Did you mean "counter"/);
 });
 
+test("numbers written with letters are not taken for labels", () => {
+  const described = describeColumns({
+    crowns: ["5 kr", "7 kr", "9 kr"],
+    euros: ["EUR 5", "EUR 7", "EUR 9"],
+    endless: ["Infinity", "-inf", "inf"],
+    blank: ["NA", "null", null],
+    labels: ["no", "under_3s", "no"],
+  });
+  assert.deepEqual(
+    described.map(({ type, reason }) => reason ?? type),
+    ["numeric", "numeric", "It holds an infinite value.", "It is empty.", "categorical"],
+  );
+});
+
 test("describeColumns tells what a fit will use", async () => {
   const data = adding(grouped, { ...UNUSABLE, ...GUESSED });
   const described = describeColumns(data);
