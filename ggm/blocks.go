@@ -5,24 +5,33 @@ import "gems/internal/linalg"
 // blocks is a dense symmetric matrix that is zero between the components of a graph.
 // It holds the model's covariance W, so that work and memory go by component.
 type blocks struct {
-	parts         []block
-	partOf, slot  []int
-	buffer, spare []float64
+	layout
+	// previous is the layout before the last regrouping, whose space the next one takes.
+	previous layout
 
 	// pending lists where the rows begin that have been rewritten but not yet copied to their columns.
-	pending []int
-	factor  []float64
+	pending      []int
+	factor, line []float64
+	index        []int
+}
+
+type layout struct {
+	parts        []block
+	partOf, slot []int
+	buffer       []float64
 }
 
 type block struct {
 	nodes []int
 	w     []float64
+	// offset counts the nodes of the blocks before it.
+	offset int
 }
 
 // identityBlocks starts with independent variables of unit variance.
 func identityBlocks(p int) *blocks {
-	b := &blocks{}
-	b.arrange(newGraph(p, nil).components())
+	b := &blocks{line: make([]float64, p), index: make([]int, p)}
+	b.set(newGraph(p, nil).components())
 	for i := range p {
 		b.buffer[i] = 1
 	}
@@ -37,45 +46,49 @@ func (b *blocks) at(i, j int) float64 {
 	return part.w[b.slot[i]*len(part.nodes)+b.slot[j]]
 }
 
-// arrange regroups the matrix by new components, keeping the entries within each.
-func (b *blocks) arrange(components [][]int) {
+// set gives each component a block of unspecified contents.
+func (l *layout) set(components [][]int) {
 	p, entries := 0, 0
 	for _, nodes := range components {
 		p, entries = p+len(nodes), entries+len(nodes)*len(nodes)
 	}
-	if cap(b.spare) < entries && 8*entries > p*p {
-		b.spare = make([]float64, p*p) // growing by steps would leave several such buffers behind
+	if cap(l.buffer) < entries && 8*entries > p*p {
+		l.buffer = make([]float64, p*p) // growing by steps would leave several such buffers behind
 	}
-	old := *b
-	b.buffer, b.spare = linalg.Resize(b.spare, entries), b.buffer
-	b.parts, b.partOf, b.slot = make([]block, len(components)), make([]int, p), make([]int, p)
-	free := b.buffer
+	l.buffer, l.parts = linalg.Resize(l.buffer, entries), linalg.Resize(l.parts, len(components))
+	l.partOf, l.slot = linalg.Resize(l.partOf, p), linalg.Resize(l.slot, p)
+	free, offset := l.buffer, 0
 	for k, nodes := range components {
 		size := len(nodes) * len(nodes)
-		b.parts[k], free = block{nodes, free[:size]}, free[size:]
+		l.parts[k], free, offset = block{nodes, free[:size], offset}, free[size:], offset+len(nodes)
 		for at, i := range nodes {
-			b.partOf[i], b.slot[i] = k, at
+			l.partOf[i], l.slot[i] = k, at
 		}
 	}
-	if old.parts == nil {
-		return
-	}
-	// Each old row is laid into a line of zeros, where the old blocks follow each other.
-	offsets, line, index := make([]int, len(old.parts)+1), make([]float64, p), make([]int, p)
-	for k, part := range old.parts {
-		offsets[k+1] = offsets[k] + len(part.nodes)
-	}
+}
+
+// arrange regroups the matrix by new components, keeping the entries within each.
+func (b *blocks) arrange(components [][]int) {
+	b.layout, b.previous = b.previous, b.layout
+	b.set(components)
+	old := &b.previous
 	for _, part := range b.parts {
 		size := len(part.nodes)
+		index := b.index[:size]
 		for at, i := range part.nodes {
-			index[at] = offsets[old.partOf[i]] + old.slot[i]
+			index[at] = old.parts[old.partOf[i]].offset + old.slot[i]
 		}
+		// Each old row is laid into a line of zeros, where the old blocks follow each other.
 		for at, i := range part.nodes {
-			k := old.partOf[i]
-			span := line[offsets[k]:offsets[k+1]]
-			copy(span, old.parts[k].w[old.slot[i]*len(span):])
-			linalg.Gather(part.w[at*size:], line, index[:size])
-			clear(span)
+			from := &old.parts[old.partOf[i]]
+			row := from.w[old.slot[i]*len(from.nodes):][:len(from.nodes)]
+			if len(old.parts) == 1 {
+				linalg.Gather(part.w[at*size:], row, index)
+				continue
+			}
+			copy(b.line[from.offset:], row)
+			linalg.Gather(part.w[at*size:], b.line, index)
+			clear(b.line[from.offset:][:len(row)])
 		}
 	}
 }

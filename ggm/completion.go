@@ -40,8 +40,8 @@ type completion struct {
 	// tick is called between sweeps, and can end the fit.
 	tick func() error
 
-	weights, target, current, line []float64
-	starts                         []int
+	weights, target, current, probes []float64
+	starts                           []int
 }
 
 // fit returns K and ln det K for the covariance s, with tr(K S) - ln det K
@@ -184,8 +184,8 @@ func (c *completion) relaxation(part *block, s sparse) float64 {
 // It is close to half the mean of r' K r, where r = x - W K x and x ~ N(0, W).
 func (c *completion) gap(part *block) float64 {
 	size, raw := len(part.nodes), &c.raw
-	c.line = linalg.Resize(c.line, 3*size)
-	x, kx, r := c.line[:size], c.line[size:2*size], c.line[2*size:]
+	c.probes = linalg.Resize(c.probes, 3*size)
+	x, kx, r := c.probes[:size], c.probes[size:2*size], c.probes[2*size:]
 	linalg.Gather(x, c.probe, part.nodes)
 	applyK := func(v []float64) {
 		for at, i := range part.nodes {

@@ -15,19 +15,25 @@ type elimination struct {
 	start, rows     []int // the positions below the diagonal in each sparse column, ascending
 	rowStart, uses  []int // for each position, the entries of rows that lie in its row
 	columnOf        []int // the column of each entry of rows
+
+	planned *graph
+	linked  []uint64
+	counts  []int
 }
 
-func planElimination(g *graph) *elimination {
+func (e *elimination) plan(g *graph) {
 	p := g.order()
 	words := (p + 63) / 64
-	linked, degree := make([]uint64, p*words), make([]int, p)
+	e.planned, e.linked, e.counts = g, linalg.Resize(e.linked, p*words), linalg.Resize(e.counts, p)
+	e.nodes, e.start, e.rows = e.nodes[:0], append(e.start[:0], 0), e.rows[:0]
+	linked, degree := e.linked, e.counts
+	clear(linked)
 	for i := range p {
 		degree[i] = g.degree(i)
 		for _, j := range g.neighbours(i) {
 			linked[i*words+j>>6] |= 1 << (j & 63)
 		}
 	}
-	e := &elimination{nodes: make([]int, 0, p), position: make([]int, p), start: make([]int, 1, p+1)}
 	const done = math.MaxInt
 	// Each pass takes every node whose degree is at most the limit, which then grows.
 	for limit := 1; len(e.nodes) < p && limit <= 2+(p-len(e.nodes))/6; limit += 1 + limit/4 {
@@ -63,13 +69,14 @@ func planElimination(g *graph) *elimination {
 		}
 	}
 	e.index()
-	return e
 }
 
 // index turns the nodes in rows into sorted positions, by transposing twice.
 func (e *elimination) index() {
 	p, entries := len(e.nodes), len(e.rows)
-	e.rowStart, e.uses, e.columnOf = make([]int, p+1), make([]int, entries), make([]int, entries)
+	e.position, e.rowStart = linalg.Resize(e.position, p), linalg.Resize(e.rowStart, p+1)
+	e.uses, e.columnOf = linalg.Resize(e.uses, entries), linalg.Resize(e.columnOf, entries)
+	clear(e.rowStart)
 	for at, i := range e.nodes {
 		e.position[i] = at
 	}
@@ -79,7 +86,8 @@ func (e *elimination) index() {
 	for r := range p {
 		e.rowStart[r+1] += e.rowStart[r]
 	}
-	next := append([]int(nil), e.rowStart...)
+	next := e.counts
+	copy(next, e.rowStart)
 	for c := range e.columns {
 		for _, i := range e.rows[e.start[c]:e.start[c+1]] {
 			e.uses[next[e.position[i]]] = c
@@ -97,14 +105,17 @@ func (e *elimination) index() {
 }
 
 // factoriser holds the scratch space of a sparse Cholesky factorisation.
-type factoriser struct{ work, values, core []float64 }
+type factoriser struct {
+	pattern            elimination
+	work, values, core []float64
+}
 
 // logDet returns ln det m, or false if m is not positive definite.
 func (f *factoriser) logDet(m sparse) (float64, bool) {
-	if m.plan == nil {
-		m.plan = planElimination(m.graph)
+	e, p := &f.pattern, m.order()
+	if e.planned != m.graph {
+		e.plan(m.graph)
 	}
-	e, p := m.plan, m.order()
 	size := p - e.columns
 	f.work, f.values, f.core = linalg.Resize(f.work, p), linalg.Resize(f.values, len(e.rows)), linalg.Resize(f.core, size*size)
 	work, values, rows := f.work, f.values, e.rows

@@ -12,51 +12,50 @@ func pairOf(a, b int) pair { return pair{min(a, b), max(a, b)} }
 type graph struct {
 	start, to []int
 	reverse   []int // the opposite arc
-	plan      *elimination
 }
 
 // newGraph ignores repeated edges.
 func newGraph(p int, edges []pair) *graph {
-	edges = sortedEdges(p, edges)
-	g := &graph{start: make([]int, p+1), to: make([]int, 2*len(edges)), reverse: make([]int, 2*len(edges))}
+	start, next := make([]int, p+1), make([]int, p)
+	to, spare := make([]int, 2*len(edges)), make([]int, 2*len(edges))
 	for _, e := range edges {
-		g.start[e.i+1]++
-		g.start[e.j+1]++
+		start[e.i+1]++
+		start[e.j+1]++
 	}
 	for i := range p {
-		g.start[i+1] += g.start[i]
+		start[i+1] += start[i]
+		next[i] = start[i]
 	}
-	next := slices.Clone(g.start)
 	for _, e := range edges {
-		out, back := next[e.i], next[e.j]
-		g.to[out], g.to[back], g.reverse[out], g.reverse[back] = e.j, e.i, back, out
+		spare[next[e.i]], spare[next[e.j]] = e.j, e.i
 		next[e.i]++
 		next[e.j]++
 	}
-	return g
-}
-
-// sortedEdges is a radix sort, which WebAssembly runs far faster than one that calls a comparison.
-func sortedEdges(p int, edges []pair) []pair {
-	byJ, sorted := make([]pair, len(edges)), make([]pair, len(edges))
-	nextI, nextJ := make([]int, p+1), make([]int, p+1)
-	for _, e := range edges {
-		nextI[e.i+1]++
-		nextJ[e.j+1]++
-	}
+	// Transposing sorts each node's arcs, far faster under WebAssembly than a sort that calls a comparison.
+	copy(next, start)
 	for i := range p {
-		nextI[i+1] += nextI[i]
-		nextJ[i+1] += nextJ[i]
+		for _, j := range spare[start[i]:start[i+1]] {
+			if next[j] == start[j] || to[next[j]-1] != i {
+				to[next[j]] = i
+				next[j]++
+			}
+		}
 	}
-	for _, e := range edges {
-		byJ[nextJ[e.j]] = e
-		nextJ[e.j]++
+	arcs := 0
+	for i, end := range next {
+		first := arcs
+		for _, j := range to[start[i]:end] {
+			to[arcs] = j
+			arcs++
+		}
+		start[i], next[i] = first, first
 	}
-	for _, e := range byJ {
-		sorted[nextI[e.i]] = e
-		nextI[e.i]++
+	start[p] = arcs
+	for a, j := range to[:arcs] {
+		spare[a] = next[j]
+		next[j]++
 	}
-	return slices.Compact(sorted)
+	return &graph{start: start, to: to[:arcs], reverse: spare[:arcs]}
 }
 
 func (g *graph) order() int             { return len(g.start) - 1 }

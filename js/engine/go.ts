@@ -36,6 +36,7 @@ export async function startGo(module: WebAssembly.Module): Promise<Runtime> {
   let instance: WebAssembly.Instance;
   try {
     instance = await WebAssembly.instantiate(module, go.importObject);
+    (instance.exports.mem as WebAssembly.Memory).grow(640);
     // The promise settles early only if start-up fails; main otherwise waits for calls for ever.
     await Promise.race([go.run(instance), undefined]);
   } catch (error) {

@@ -79,8 +79,7 @@ func (e *encoder) object(v reflect.Value) *Error {
 		if len(e.text) > start {
 			e.text = append(e.text, ',')
 		}
-		e.string(f.name)
-		e.text = append(e.text, ':')
+		e.text = append(e.text, f.key...)
 		if err := e.value(member); err != nil {
 			return err.within("." + f.name)
 		}

@@ -17,8 +17,9 @@ type Raw []byte
 
 // field is a tagged field of a struct, or of a struct that it embeds.
 type field struct {
-	name  string
-	index []int
+	// key is the name as it is written before a value.
+	name, key string
+	index     []int
 	// omitEmpty leaves out a zero value or an empty slice, and omitZero only a zero value.
 	omitEmpty, omitZero bool
 }
@@ -41,7 +42,7 @@ func (l layouts) of(t reflect.Type) []field {
 				fields = append(fields, inner)
 			}
 		case name != "" && name != "-":
-			fields = append(fields, field{name, []int{i}, option == "omitempty", option == "omitzero"})
+			fields = append(fields, field{name, `"` + name + `":`, []int{i}, option == "omitempty", option == "omitzero"})
 		}
 	}
 	l[t] = fields
