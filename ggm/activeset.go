@@ -6,76 +6,121 @@ import (
 	"gems/internal/linalg"
 )
 
+// activeSet is one variable's lasso regression while it is being solved: the first
+// count entries of each list belong to the predictors that may be non-zero.
+type activeSet struct {
+	count                 int
+	slots, starts         []int
+	signs, beta, solution []float64
+	violators             []ranked
+	// member keeps out an active predictor that rounding makes look like a violator.
+	member []bool
+}
+
+func newActiveSet(p int) activeSet {
+	return activeSet{
+		slots: make([]int, p), starts: make([]int, p), member: make([]bool, p),
+		signs: make([]float64, p), beta: make([]float64, p), solution: make([]float64, p),
+	}
+}
+
+func (a *activeSet) add(slot int, beta, sign float64) {
+	a.slots[a.count], a.beta[a.count], a.signs[a.count] = slot, beta, math.Copysign(1, sign)
+	a.count++
+}
+
 // regress minimises b'Wb/2 - b'target + lambda |b| for the variable in slot at, and leaves W b in
 // fitted. It solves exactly on an active set, then admits the worst violators of optimality.
 func (l *lasso) regress(part *block, at int, target []float64, lambda float64) bool {
-	i, size := part.nodes[at], len(part.nodes)
+	i, size, set := part.nodes[at], len(part.nodes), &l.active
 	fitted := l.fitted[:size]
-	l.slots, l.signs = l.slots[:0], l.signs[:0]
-	for u, j := range l.active[i] {
-		l.slots, l.signs = append(l.slots, l.slot[j]), append(l.signs, math.Copysign(1, l.beta[i][u]))
+	set.count = 0
+	for _, t := range l.terms[i] {
+		set.add(l.slot[t.node], t.slope, t.slope)
 	}
-	for round := range size + 10 {
-		if !l.solveActive(part, at, target, lambda, round < 4 && len(l.slots) > 24) {
+	for round := 0; ; round++ {
+		if !l.solveActive(part, at, target, lambda, round < 4 && set.count > 24) {
+			l.terms[i] = l.terms[i][:0]
 			return false
 		}
-		linalg.Combine(fitted, part.w, l.starts, l.beta[i])
-		fitted[at], l.violators = target[at], l.violators[:0]
-		for k := 0; k < size; k++ {
-			if k += linalg.FirstApart(target[k:], fitted[k:], lambda*(1+1e-9)); k < size && l.allowed(i, part.nodes[k]) {
-				l.violators = keepStrongest(l.violators, ranked{k, math.Abs(target[k] - fitted[k])}, 4+len(l.slots)/2)
-			}
-		}
-		if len(l.violators) == 0 {
+		linalg.Combine(fitted, part.w, set.starts[:set.count], set.beta)
+		fitted[at] = target[at]
+		first := linalg.FirstApart(target, fitted, lambda*(1+1e-9))
+		if first == size || round == size+10 || !l.admit(part, i, target, lambda, first) {
 			break
 		}
-		for _, v := range l.violators {
-			l.slots, l.signs = append(l.slots, v.node), append(l.signs, math.Copysign(1, target[v.node]-fitted[v.node]))
-			l.beta[i] = append(l.beta[i], 0)
+	}
+	if cap(l.terms[i]) < set.count {
+		l.terms[i] = make([]term, 2*set.count+4)
+	}
+	terms, residual := l.terms[i][:set.count], part.w[at*size+at]
+	for u, k := range set.slots[:set.count] {
+		terms[u] = term{part.nodes[k], set.beta[u]}
+		residual -= set.beta[u] * fitted[k]
+	}
+	l.terms[i], l.residual[i] = terms, residual
+	return residual > varianceFloor
+}
+
+// admit adds the worst violators, from slot first on, to the active set of i. It reports whether there were any.
+func (l *lasso) admit(part *block, i int, target []float64, lambda float64, first int) bool {
+	set, size := &l.active, len(part.nodes)
+	for _, k := range set.slots[:set.count] {
+		set.member[k] = true
+	}
+	worst := set.violators[:0]
+	for k := first; k < size; k += 1 + linalg.FirstApart(target[k+1:], l.fitted[k+1:], lambda*(1+1e-9)) {
+		if !set.member[k] && l.allowed(i, part.nodes[k]) {
+			worst = keepStrongest(worst, ranked{k, math.Abs(target[k] - l.fitted[k])}, 4+set.count/2)
 		}
 	}
-	l.active[i], l.residual[i] = l.active[i][:0], part.w[at*size+at]
-	for u, k := range l.slots {
-		l.active[i] = append(l.active[i], part.nodes[k])
-		l.residual[i] -= l.beta[i][u] * fitted[k]
+	for _, k := range set.slots[:set.count] {
+		set.member[k] = false
 	}
-	return l.residual[i] > varianceFloor
+	for _, v := range worst {
+		set.add(v.node, 0, target[v.node]-l.fitted[v.node])
+	}
+	set.violators = worst
+	return len(worst) > 0
 }
 
 // solveActive moves the coefficients towards the solution with the present signs,
 // and drops each that reaches zero on the way. Every drop costs a factorisation, so in haste
 // it drops all that change sign at once. That may be wrong, and the next round then readmits them.
 func (l *lasso) solveActive(part *block, at int, target []float64, lambda float64, haste bool) bool {
-	i := part.nodes[at]
-	for {
-		m, beta := len(l.slots), l.beta[i]
-		solution, signs := l.solution[:m], l.signs
-		l.starts = l.starts[:m]
-		for u, k := range l.slots {
-			solution[u], l.starts[u] = target[k]-lambda*signs[u], k*len(part.nodes)
+	for set := &l.active; ; {
+		slots, solution := set.slots[:set.count], set.solution[:set.count]
+		for u, k := range slots {
+			solution[u], set.starts[u] = target[k]-lambda*set.signs[u], k*len(part.nodes)
 		}
-		if !l.solveAmong(part, at, l.slots, solution) {
-			l.active[i], l.beta[i] = l.active[i][:0], beta[:0]
+		if !l.solveAmong(part, at, slots, solution) {
 			return false
 		}
-		step := 1.0
-		crossing := func(u int) float64 { return beta[u] / (beta[u] - solution[u]) }
+		crossed := false
 		for u, v := range solution {
-			if !haste && v*signs[u] < 0 && crossing(u) < step {
-				step = crossing(u)
-			}
+			crossed = crossed || v*set.signs[u] < 0
 		}
-		kept := 0
-		for u, v := range solution {
-			if v*signs[u] < 0 && crossing(u) <= step {
-				continue
-			}
-			l.slots[kept], signs[kept], beta[kept] = l.slots[u], signs[u], beta[u]+step*(v-beta[u])
-			kept++
-		}
-		if kept == m {
+		if !crossed {
+			set.beta, set.solution = set.solution, set.beta
 			return true
 		}
-		l.slots, l.signs, l.beta[i] = l.slots[:kept], signs[:kept], beta[:kept]
+		set.dropCrossed(haste)
+	}
+}
+
+// dropCrossed steps towards the solution as far as the first coefficient to reach zero, or in haste all the way.
+func (a *activeSet) dropCrossed(haste bool) {
+	solution, step := a.solution[:a.count], 1.0
+	crossing := func(u int) float64 { return a.beta[u] / (a.beta[u] - solution[u]) }
+	for u, v := range solution {
+		if !haste && v*a.signs[u] < 0 && crossing(u) < step {
+			step = crossing(u)
+		}
+	}
+	a.count = 0
+	for u, v := range solution {
+		if v*a.signs[u] >= 0 || crossing(u) > step {
+			a.add(a.slots[u], a.beta[u]+step*(v-a.beta[u]), a.signs[u])
+		}
 	}
 }

@@ -32,22 +32,25 @@ type lasso struct {
 	wholeAt float64
 
 	// Each variable's lasso regression on the others, and its residual variance.
-	active   [][]int
-	beta     [][]float64
+	terms    [][]term
 	residual []float64
 
-	target, fitted, zeros, signs, solution []float64
-	slots, starts                          []int
-	edges                                  []pair
-	violators                              []ranked
+	active                activeSet
+	target, fitted, zeros []float64
+	edges                 []pair
+}
+
+// term is a predictor with a slope that is not zero.
+type term struct {
+	node  int
+	slope float64
 }
 
 func newLasso(p int, allowed func(i, j int) bool, tick func() error) *lasso {
 	return &lasso{
 		blocks: identityBlocks(p), p: p, allowed: allowed, tick: tick,
-		active: make([][]int, p), beta: make([][]float64, p), residual: make([]float64, p),
+		terms: make([][]term, p), residual: make([]float64, p), active: newActiveSet(p),
 		target: make([]float64, p), fitted: make([]float64, p), zeros: make([]float64, p),
-		solution: make([]float64, p), starts: make([]int, p),
 	}
 }
 
@@ -104,9 +107,9 @@ func (l *lasso) split(s []float64, lambda float64) {
 		return
 	}
 	l.arrange(components)
-	for i, active := range l.active {
-		if slices.ContainsFunc(active, func(j int) bool { return l.partOf[j] != l.partOf[i] }) {
-			l.active[i], l.beta[i] = active[:0], l.beta[i][:0]
+	for i, terms := range l.terms {
+		if slices.ContainsFunc(terms, func(t term) bool { return l.partOf[t.node] != l.partOf[i] }) {
+			l.terms[i] = terms[:0]
 		}
 	}
 }
@@ -175,11 +178,9 @@ func (l *lasso) descend(part *block, s []float64, lambda, tolerance float64) err
 // graph has the given edges and those of the last solution.
 func (l *lasso) graph(given []pair) *graph {
 	edges := append(l.edges[:0], given...)
-	for i, active := range l.active {
-		for _, j := range active {
-			if i < j || !slices.Contains(l.active[j], i) {
-				edges = append(edges, pairOf(i, j))
-			}
+	for i, terms := range l.terms {
+		for _, t := range terms {
+			edges = append(edges, pairOf(i, t.node))
 		}
 	}
 	l.edges = edges
@@ -189,10 +190,10 @@ func (l *lasso) graph(given []pair) *graph {
 // precision is the last solution. It averages the two estimates of each entry, which agree at convergence.
 func (l *lasso) precision() sparse {
 	k := newSparse(l.graph(nil))
-	for i, active := range l.active {
+	for i, terms := range l.terms {
 		k.diag[i] = 1 / l.residual[i]
-		for u, j := range active {
-			a, half := k.arc(i, j), -l.beta[i][u]*k.diag[i]/2
+		for _, t := range terms {
+			a, half := k.arc(i, t.node), -t.slope*k.diag[i]/2
 			k.off[a] += half
 			k.off[k.reverse[a]] += half
 		}
