@@ -105,10 +105,10 @@ const slowBlock = 20
 
 // A sweep rewrites the rows of a block in order. Copying each to its column at once would
 // miss the cache on every entry of a large block, so there the copies wait for a batch.
-const (
-	largeBlock  = 400
-	mirrorBatch = 32
-)
+const largeBlock = 400
+
+// mirrorBatch weighs the visit to every row that ends a batch against the scattered reads while it waits.
+func mirrorBatch(size int) int { return max(32, size/40) }
 
 // refresh brings row k up to date before row at is rewritten.
 func (b *blocks) refresh(part *block, at, k int) {
@@ -127,7 +127,7 @@ func (b *blocks) commit(part *block, at int) {
 	}
 	first := at - len(b.pending)
 	linalg.Scatter(part.w[first*size+at:], size, row[first:at])
-	if b.pending = append(b.pending, at*size); len(b.pending) == mirrorBatch || at+1 == size {
+	if b.pending = append(b.pending, at*size); len(b.pending) == mirrorBatch(size) || at+1 == size {
 		b.flush(part, at+1)
 	}
 }

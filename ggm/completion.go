@@ -2,7 +2,6 @@ package ggm
 
 import (
 	"errors"
-	"math"
 
 	"gems/internal/linalg"
 )
@@ -10,15 +9,8 @@ import (
 // errNoEstimate marks a graph or penalty under which the likelihood has no maximum.
 var errNoEstimate = errors.New("no estimate exists")
 
-const (
-	// varianceFloor is the conditional variance, of a standardised variable, that counts as zero.
-	varianceFloor = 1e-12
-	maxSweeps     = 1000
-	// patience is how many sweeps may fall short of S before the warm start is given up.
-	patience = 12
-	// keptVariance is the least share of its conditional variance that a variable keeps in one step.
-	keptVariance = 0.1
-)
+// varianceFloor is the conditional variance, of a standardised variable, that counts as zero.
+const varianceFloor = 1e-12
 
 // completion finds the maximum-likelihood precision K under a graph by neighbourhood
 // coordinate descent (Hojsgaard and Lauritzen, arXiv 2112.10388). W = K^-1 must equal S on the
@@ -47,6 +39,8 @@ type completion struct {
 // fit returns K and ln det K for the covariance s, with tr(K S) - ln det K
 // within about tolerance of its minimum.
 func (c *completion) fit(s sparse, tolerance float64) (sparse, float64, error) {
+	// After much growth, what the new edges change takes many sweeps to cross a large block, and S is the nearer start.
+	grown := c.g != nil && 5*s.size() > 6*c.g.size()
 	if c.g != s.graph {
 		c.adopt(s.graph)
 	}
@@ -55,7 +49,8 @@ func (c *completion) fit(s sparse, tolerance float64) (sparse, float64, error) {
 	for range 4 {
 		for k := range c.parts {
 			part := &c.parts[k]
-			if err := c.fitBlock(part, s, tolerance*float64(len(part.nodes))/float64(s.order())); err != nil {
+			share := float64(len(part.nodes)) / float64(s.order())
+			if err := c.fitBlock(part, s, tolerance*share, grown && len(part.nodes) >= largeBlock); err != nil {
 				c.forget()
 				return sparse{}, 0, err
 			}
@@ -68,7 +63,7 @@ func (c *completion) fit(s sparse, tolerance float64) (sparse, float64, error) {
 		if logDet, ok := c.logDet(k); ok {
 			return k, logDet, nil
 		}
-		tolerance /= 30
+		tolerance, grown = tolerance/30, false
 	}
 	c.forget()
 	return sparse{}, 0, errNoEstimate
@@ -93,7 +88,8 @@ func (c *completion) forget() {
 	c.g = nil
 }
 
-func (c *completion) fitBlock(part *block, s sparse, tolerance float64) error {
+// fitBlock starts from S if asked to, or if the warm start fails.
+func (c *completion) fitBlock(part *block, s sparse, tolerance float64, fromS bool) error {
 	arcs := 0
 	for _, i := range part.nodes {
 		arcs += s.degree(i)
@@ -101,12 +97,13 @@ func (c *completion) fitBlock(part *block, s sparse, tolerance float64) error {
 	if arcs == 2*(len(part.nodes)-1) {
 		return c.fitTree(part, s)
 	}
-	err := c.descend(part, s, tolerance)
-	if errors.Is(err, errNoEstimate) {
-		part.load(c.dense(), s.order())
-		err = c.descend(part, s, tolerance)
+	if !fromS {
+		if err := c.descend(part, s, tolerance); !errors.Is(err, errNoEstimate) {
+			return err
+		}
 	}
-	return err
+	part.load(c.dense(), s.order())
+	return c.descend(part, s, tolerance)
 }
 
 // fitTree is the closed form for a tree. In breadth-first order each
@@ -133,142 +130,4 @@ func (c *completion) fitTree(part *block, s sparse) error {
 		linalg.Scatter(part.w[at:], size, row)
 	}
 	return nil
-}
-
-// descend sweeps until the duality gap is within tolerance, or down to rounding.
-func (c *completion) descend(part *block, s sparse, tolerance float64) error {
-	for short, sweeps := true, 0; short; sweeps++ {
-		var ok bool
-		if short, ok = c.sweep(part, s, 0); !ok || sweeps == patience {
-			return errNoEstimate
-		}
-	}
-	omega, previous, steady := c.relaxation(part, s), math.Inf(1), 0
-	for range maxSweeps {
-		gap := c.gap(part)
-		if gap <= tolerance || gap < 1e-9 && gap >= previous && steady > 3 {
-			break
-		}
-		// If the gap falls slowly, Young's relation gives a better factor. The gap
-		// is a square and a sweep visits each entry twice, hence the fourth root.
-		steady++
-		if r := math.Sqrt(math.Sqrt(gap / previous)); steady > 4 && r < 1 && r*r > omega-1 {
-			jacobi := (r + omega - 1) / (omega * math.Sqrt(r))
-			omega, steady = min(2/(1+math.Sqrt(max(0, 1-jacobi*jacobi))), 1+omega/2), 0
-		}
-		if previous = gap; len(part.nodes) > slowBlock {
-			if err := c.tick(); err != nil {
-				return err
-			}
-		}
-		if _, ok := c.sweep(part, s, omega); !ok {
-			return errNoEstimate
-		}
-	}
-	return nil
-}
-
-// relaxation is the factor, from 1 to 2, by which steps overshoot at first. A step maximises a concave
-// quadratic, so it still ascends. The more that neighbours explain, the more this helps.
-func (c *completion) relaxation(part *block, s sparse) float64 {
-	explained, arcs, size := 0.0, 0, len(part.nodes)
-	for _, i := range part.nodes {
-		explained += 1 - 1/(c.raw.diag[i]*s.diag[i])
-		arcs += s.degree(i)
-	}
-	free := 1 - float64(arcs+2*size)/float64(size*size)
-	return 1 + 0.7*max(0, free)*explained/float64(size)
-}
-
-// gap estimates the duality gap tr(K W) - ln det(K W) - p, which bounds the distance from the optimum.
-// It is close to half the mean of r' K r, where r = x - W K x and x ~ N(0, W).
-func (c *completion) gap(part *block) float64 {
-	size, raw := len(part.nodes), &c.raw
-	c.probes = linalg.Resize(c.probes, 3*size)
-	x, kx, r := c.probes[:size], c.probes[size:2*size], c.probes[2*size:]
-	linalg.Gather(x, c.probe, part.nodes)
-	applyK := func(v []float64) {
-		for at, i := range part.nodes {
-			sum := 0.0
-			for a := raw.start[i]; a < raw.start[i+1]; a++ {
-				sum += (raw.off[a] + raw.off[raw.reverse[a]]) * v[c.slots[a]]
-			}
-			kx[at] = raw.diag[i]*v[at] + sum/2
-		}
-	}
-	applyK(x)
-	for at := range r {
-		r[at] = x[at] - linalg.Dot(kx, part.w[at*size:])
-	}
-	applyK(r)
-	return math.Abs(linalg.Dot(r, kx)) / 2
-}
-
-// sweep updates each variable of a block once, overshooting by the factor omega.
-// With omega 0, W need not agree with S yet, and short reports that it still does not.
-func (c *completion) sweep(part *block, s sparse, omega float64) (short, ok bool) {
-	size, raw, overshoot := len(part.nodes), &c.raw, max(omega, 1)
-	c.sweeps++
-	for at, i := range part.nodes {
-		first, last := s.start[i], s.start[i+1]
-		slots, target, variance := c.slots[first:last], s.off[first:last], s.diag[i]
-		m, row := len(slots), part.w[at*size:][:size]
-		beta, starts := c.weights[:m], c.starts[:m]
-		for u, k := range slots {
-			beta[u], starts[u] = target[u], k*size
-		}
-		c.refresh(part, at, at)
-		if !c.solveAmong(part, at, slots, beta) {
-			c.flush(part, at)
-			return false, false
-		}
-		residual := variance
-		for u, b := range beta {
-			residual -= b * target[u]
-		}
-		if omega == 0 && residual < keptVariance*row[at] && residual*raw.diag[i] < 0.5 {
-			if t := c.reach(part, at, slots, residual); t < 1 {
-				short, variance = true, row[at]+t*(variance-row[at])
-				for u, k := range slots {
-					c.target[u], beta[u] = row[k]+t*(target[u]-row[k]), c.current[u]+t*(beta[u]-c.current[u])
-				}
-				target = c.target[:m]
-				residual = variance - linalg.Dot(beta, target)
-			}
-		}
-		if !(residual > varianceFloor) {
-			c.flush(part, at)
-			return false, false
-		}
-
-		precision := 1 / residual
-		raw.diag[i] = precision
-		for u, b := range beta {
-			raw.off[first+u], beta[u] = -b*precision, b*overshoot
-		}
-		if omega > 1 {
-			starts, c.starts[m], c.weights[m] = c.starts[:m+1], at*size, 1-omega
-		}
-		linalg.Combine(row, part.w, starts, c.weights)
-		for u, k := range slots {
-			row[k] = target[u]
-		}
-		row[at] = variance
-		c.commit(part, at)
-	}
-	return short, true
-}
-
-// reach returns how far, from 0 to 1, row at of W may move to S and keep W well inside the positive
-// definite cone. The conditional variance is concave along the way. It leaves the row's own slopes in current.
-func (c *completion) reach(part *block, at int, slots []int, residual float64) float64 {
-	row, own := part.w[at*len(part.nodes):], c.target[:len(slots)]
-	linalg.Gather(own, row, slots)
-	copy(c.current, own)
-	c.solveAmong(part, at, slots, c.current)
-	now := row[at] - linalg.Dot(own, c.current)
-	if residual >= keptVariance*now {
-		return 1
-	}
-	return (1 - keptVariance) * now / (now - residual)
 }
