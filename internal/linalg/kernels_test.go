@@ -48,6 +48,10 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 			"axpy":       {func(y []float64) { axpy(1.5, x[:n], y[1:]) }, func(y []float64) { axpyPlain(1.5, x[:n], y[1:]) }},
 			"scale":      {func(y []float64) { scale(-3, y[1:1+n]) }, func(y []float64) { scalePlain(-3, y[1:1+n]) }},
 			"addSquares": {func(y []float64) { addSquares(-2, x[:n], y) }, func(y []float64) { addSquaresPlain(-2, x[:n], y) }},
+			"addProducts": {
+				func(y []float64) { addProducts(-1.5, x[:n], x[ld:], y[1:]) },
+				func(y []float64) { addProductsPlain(-1.5, x[:n], x[ld:], y[1:]) },
+			},
 			"combine": {
 				func(y []float64) { combine(y[1:1+n], y, starts, weights) },
 				func(y []float64) { combinePlain(y[1:1+n], y, starts, weights) },

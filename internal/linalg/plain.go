@@ -41,6 +41,13 @@ func addSquaresPlain(a float64, x, y []float64) {
 	}
 }
 
+func addProductsPlain(a float64, x, w, y []float64) {
+	w, y = w[:len(x)], y[:len(x)]
+	for i, v := range x {
+		y[i] += a * w[i] * v
+	}
+}
+
 func combinePlain(dst, src []float64, starts []int, weights []float64) {
 	i := 0
 	for ; i+4 <= len(dst); i += 4 {

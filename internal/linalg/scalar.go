@@ -40,3 +40,7 @@ func gatherSymmetric(dst, src []float64, ld int, index []int) {
 func pairProducts(dst, c []float64, ld int, first, second []int) {
 	pairProductsPlain(dst, c, ld, first, second)
 }
+
+func addProducts(a float64, x, w, y []float64) { addProductsPlain(a, x, w, y) }
+
+func quadrature(s *Quadrature, sums *[5]float64) { quadraturePlain(s, sums) }

@@ -46,3 +46,9 @@ func gatherSymmetric(dst, src []float64, ld int, index []int)
 
 //go:noescape
 func pairProducts(dst, c []float64, ld int, first, second []int)
+
+//go:noescape
+func addProducts(a float64, x, w, y []float64)
+
+//go:noescape
+func quadrature(s *Quadrature, sums *[5]float64)

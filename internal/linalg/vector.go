@@ -17,6 +17,9 @@ func Scale(a float64, x []float64) { scale(a, x) }
 // AddSquares adds a x[i]^2 to each y[i].
 func AddSquares(a float64, x, y []float64) { addSquares(a, x, y[:len(x)]) }
 
+// AddProducts adds a x[i] w[i] to each y[i].
+func AddProducts(a float64, x, w, y []float64) { addProducts(a, x, w[:len(x)], y[:len(x)]) }
+
 // Combine sets dst to the sum of weights[k] src[starts[k]:]. dst may be one of those rows.
 // The caller ensures that each row has len(dst) entries.
 func Combine(dst, src []float64, starts []int, weights []float64) {

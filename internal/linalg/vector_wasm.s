@@ -42,6 +42,20 @@ TEXT ·addSquares(SB), NOSPLIT, $0-56
 	NEXT(R2, 1)
 	RET
 
+#define PRODUCT2(offset) AT(R2); TWO(R2, offset); Get V0; TWO(R1, offset); F64x2Mul; TWO(R0, offset); F64x2Mul; F64x2Add; PUT2(offset)
+
+TEXT ·addProducts(SB), NOSPLIT, $0-80
+	F64Load a+0(FP); Tee F16; F64x2Splat; Set V0
+	ARG(x_base+8(FP), R0); ARG(x_len+16(FP), R3); ARG(w_base+32(FP), R1); ARG(y_base+56(FP), R2)
+	WHILE(R3, 4)
+		PRODUCT2(0); PRODUCT2(16); ADD(R0, 32); ADD(R1, 32); ADD(R2, 32)
+	NEXT(R3, 4)
+	WHILE(R3, 1)
+		AT(R2); ONE(R2, 0); Get F16; ONE(R1, 0); F64Mul; ONE(R0, 0); F64Mul; F64Add; PUT1(0)
+		ADD(R0, 8); ADD(R1, 8); ADD(R2, 8)
+	NEXT(R3, 1)
+	RET
+
 // ROWS ... END_ROWS visits each source row with its address in R9 and its weight in F16.
 #define ROWS \
 	COPY(R3, R6); COPY(R4, R7); COPY(R5, R8); \

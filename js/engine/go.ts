@@ -5,6 +5,9 @@ import type { Runtime } from "./protocol.ts";
 /** WebAssembly memory never shrinks, so a runtime that has grown past this is replaced. */
 const KEPT_MEMORY = 256 * 2 ** 20;
 
+/** The 64 kB pages that small fits use, taken at once: each growth is slow, and an untouched page costs nothing. */
+const FIRST_PAGES = 640;
+
 /** How much of Go's last words an error message quotes. */
 const QUOTED_LENGTH = 600;
 
@@ -36,7 +39,7 @@ export async function startGo(module: WebAssembly.Module): Promise<Runtime> {
   let instance: WebAssembly.Instance;
   try {
     instance = await WebAssembly.instantiate(module, go.importObject);
-    (instance.exports.mem as WebAssembly.Memory).grow(640);
+    (instance.exports.mem as WebAssembly.Memory).grow(FIRST_PAGES);
     // The promise settles early only if start-up fails; main otherwise waits for calls for ever.
     await Promise.race([go.run(instance), undefined]);
   } catch (error) {

@@ -62,13 +62,13 @@ func (binomial) Blur(y, m, v, _ float64, out *Blurred) {
 		odds = fast.Exp(-m)
 	}
 	ratio, narrowing := fast.Exp(-step), fast.Exp(-0.5*width*width)
-	var sweep linalg.Sweep
-	sweep.Bend, sweep.Tail, sweep.Most, sweep.OfP = narrowing*narrowing, tail, mostNodes, reflected
-	sweep.Odds[0], sweep.Ratio[0], sweep.Normal[0], sweep.Factor[0] = odds, ratio, 1, narrowing*lean
-	sweep.Ratio[1], sweep.Normal[1] = 1/ratio, narrowing/lean
-	sweep.Odds[1], sweep.Factor[1] = odds*sweep.Ratio[1], sweep.Normal[1]*sweep.Bend
+	var walk linalg.Quadrature
+	walk.Bend, walk.Tail, walk.Most, walk.OfP = narrowing*narrowing, tail, mostNodes, reflected
+	walk.Odds[0], walk.Ratio[0], walk.Normal[0], walk.Factor[0] = odds, ratio, 1, narrowing*lean
+	walk.Ratio[1], walk.Normal[1] = 1/ratio, narrowing/lean
+	walk.Odds[1], walk.Factor[1] = odds*walk.Ratio[1], walk.Normal[1]*walk.Bend
 	var sums [5]float64
-	sweep.Moments(&sums)
+	walk.Moments(&sums)
 	s0, s1, s2, s3, s4 := sums[0], sums[1], sums[2], sums[3], sums[4]
 	out.Log = logScale - 0.5*offset*offset + fast.Log(s0*width/math.Sqrt(2*math.Pi))
 	out.D1, out.D2 = sign*s1/s0, (2*s2-s1)/s0

@@ -2,33 +2,16 @@ package linalg
 
 import (
 	"math"
-	"math/rand/v2"
-	"slices"
 	"testing"
 )
 
-func TestAddProductsAtEveryLength(t *testing.T) {
-	rng := rand.New(rand.NewPCG(2, 1))
-	for n := range 20 {
-		x, w, got := normals(rng, n), normals(rng, n), normals(rng, n+5)
-		want, twin := slices.Clone(got), slices.Clone(got)
-		for i := range n {
-			want[1+i] -= 1.5 * x[i] * w[i]
-		}
-		AddProducts(-1.5, x, w, got[1:])
-		addProductsPlain(-1.5, x, w, twin[1:])
-		assertClose(t, "AddProducts", n, got, want)
-		assertClose(t, "its twin", n, twin, want)
-	}
-}
-
 // The sides end at different nodes, by the tail or by the count, and the steepest overflow after that.
-func TestSweepMatchesItsDefinition(t *testing.T) {
+func TestQuadratureMatchesItsDefinition(t *testing.T) {
 	for most := range 40 {
 		for _, step := range []float64{0.1, 0.8, 3, 200} {
 			for _, ofP := range []bool{false, true} {
 				const width, tail = 0.3, 1e-6
-				s := Sweep{Bend: math.Exp(-width * width), Tail: tail, Most: most, OfP: ofP}
+				s := Quadrature{Bend: math.Exp(-width * width), Tail: tail, Most: most, OfP: ofP}
 				var got, twin, want [5]float64
 				for side, sign := range []float64{1, -1} {
 					at := func(k float64) (odds, normal float64) {
@@ -47,7 +30,7 @@ func TestSweepMatchesItsDefinition(t *testing.T) {
 					}
 				}
 				s.Moments(&got)
-				sweepPlain(&s, &twin)
+				quadraturePlain(&s, &twin)
 				assertClose(t, "Moments", most, got[:], want[:])
 				assertClose(t, "its twin", most, twin[:], want[:])
 			}

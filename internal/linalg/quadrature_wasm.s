@@ -4,30 +4,16 @@
 #include "textflag.h"
 #include "macros_wasm.h"
 
-#define PRODUCT2(offset) AT(R2); TWO(R2, offset); Get V0; TWO(R1, offset); F64x2Mul; TWO(R0, offset); F64x2Mul; F64x2Add; PUT2(offset)
-
-TEXT ·addProducts(SB), NOSPLIT, $0-80
-	Get SP; F64Load a+0(FP); Tee F16; F64x2Splat; Set V0
-	ARG(x_base+8(FP), R0); ARG(x_len+16(FP), R3); ARG(w_base+32(FP), R1); ARG(y_base+56(FP), R2)
-	WHILE(R3, 4)
-		PRODUCT2(0); PRODUCT2(16); ADD(R0, 32); ADD(R1, 32); ADD(R2, 32)
-	NEXT(R3, 4)
-	WHILE(R3, 1)
-		AT(R2); ONE(R2, 0); Get F16; ONE(R1, 0); F64Mul; ONE(R0, 0); F64Mul; F64Add; PUT1(0)
-		ADD(R0, 8); ADD(R1, 8); ADD(R2, 8)
-	NEXT(R3, 1)
-	RET
-
 #define TIMES(v, by) Get v; Get by; F64x2Mul; Set v
 #define TALLY(sum) Get sum; Get V12; F64x2Add; Set sum
 #define TOTAL(sum, offset) AT(R1); LANES(sum); PUT1(offset)
 
 // The lanes are the two sides. V14 masks a side that has ended, whose numbers may go on to overflow.
-TEXT ·sweep(SB), NOSPLIT, $0-16
+TEXT ·quadrature(SB), NOSPLIT, $0-16
 	ARG(s+0(FP), R0); ARG(sums+8(FP), R1)
-	TWO(R0, Sweep_Odds); Set V5; TWO(R0, Sweep_Ratio); Set V6; TWO(R0, Sweep_Normal); Set V7; TWO(R0, Sweep_Factor); Set V8
-	ONE(R0, Sweep_Bend); F64x2Splat; Set V9; ONE(R0, Sweep_Tail); F64x2Splat; Set V10
-	AT(R0); I64Load $Sweep_Most; Set R2; AT(R0); I64Load8U $Sweep_OfP; Set R3
+	TWO(R0, Quadrature_Odds); Set V5; TWO(R0, Quadrature_Ratio); Set V6; TWO(R0, Quadrature_Normal); Set V7; TWO(R0, Quadrature_Factor); Set V8
+	ONE(R0, Quadrature_Bend); F64x2Splat; Set V9; ONE(R0, Quadrature_Tail); F64x2Splat; Set V10
+	AT(R0); I64Load $Quadrature_Most; Set R2; AT(R0); I64Load8U $Quadrature_OfP; Set R3
 	F64Const $1.0; F64x2Splat; Set V11
 	ZERO(V0); ZERO(V1); ZERO(V2); ZERO(V3); ZERO(V4)
 	Get V0; Get V0; F64x2Eq; Set V14

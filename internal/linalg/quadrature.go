@@ -1,11 +1,8 @@
 package linalg
 
-// AddProducts adds a x[i] w[i] to each y[i].
-func AddProducts(a float64, x, w, y []float64) { addProducts(a, x, w[:len(x)], y[:len(x)]) }
-
-// Sweep is a walk in even steps, to both sides at once, over a normal density times a logistic function.
+// Quadrature is a walk in even steps, to both sides at once, over a normal density times a logistic function.
 // At a node the latter is p = 1/(1 + Odds). Each step multiplies Odds by Ratio, Normal by Factor, and Factor by Bend.
-type Sweep struct {
+type Quadrature struct {
 	Odds, Ratio, Normal, Factor [2]float64
 	Bend                        float64
 	// A side ends at the first node where Normal p is not above Tail, or after Most nodes.
@@ -16,16 +13,9 @@ type Sweep struct {
 }
 
 // Moments sets sums[k] to the sum over the nodes of Normal p (1 - p)^k.
-func (s *Sweep) Moments(sums *[5]float64) { sweep(s, sums) }
+func (s *Quadrature) Moments(sums *[5]float64) { quadrature(s, sums) }
 
-func addProductsPlain(a float64, x, w, y []float64) {
-	w, y = w[:len(x)], y[:len(x)]
-	for i, v := range x {
-		y[i] += a * w[i] * v
-	}
-}
-
-func sweepPlain(s *Sweep, sums *[5]float64) {
+func quadraturePlain(s *Quadrature, sums *[5]float64) {
 	var s0, s1, s2, s3, s4 float64
 	for side, odds := range s.Odds {
 		ratio, normal, factor := s.Ratio[side], s.Normal[side], s.Factor[side]
