@@ -75,7 +75,7 @@ export function QuestionForm({ columns, question, plan, job, onChange, onRun }: 
         primary
         action={question.task === "ggm" ? "Find the links" : "Find the predictors"}
         activity="Searching"
-        detail={job.progress?.iteration ? `step ${job.progress.iteration}` : ""}
+        detail={job.progress?.phase === "search" ? `step ${job.progress.iteration}` : ""}
         failure="No answer yet"
       >
         {typeof plan !== "string" && <span class="small beside">{scope(columns, question)}</span>}
