@@ -24,7 +24,7 @@ export function cholesky(matrix) {
 
 export const logDeterminant = (lower) => lower.reduce((sum, row, i) => sum + 2 * Math.log(row[i]), 0);
 
-export function solveLower(lower, b) {
+function solveLower(lower, b) {
   for (let i = 0; i < b.length; i++) b[i] = (b[i] - dot(lower[i], b, i)) / lower[i][i];
   return b;
 }

@@ -98,13 +98,10 @@ func (l *lasso) split(s []float64, lambda float64) {
 			}
 		}
 	}
-	components, wasWhole := newGraph(l.p, links).components(), l.whole
+	components := newGraph(l.p, links).components()
 	l.whole, l.wholeAt = slices.ContainsFunc(components, func(nodes []int) bool { return 4*len(nodes) > 3*l.p }), lambda
 	if l.whole {
-		if !wasWhole {
-			l.arrange([][]int{upTo(l.p)})
-		}
-		return
+		components = [][]int{upTo(l.p)}
 	}
 	l.arrange(components)
 	for i, terms := range l.terms {

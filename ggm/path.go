@@ -112,13 +112,10 @@ func (s *pathSearch) bestCandidate(current *estimate) (*estimate, error) {
 		if q < lowest {
 			best, lowest = e, q
 		}
-		// Later edges are weaker, so if these repaid much less than their price, the next would too.
-		penalties := 1
-		if leader != nil && q-course.best > s.price*float64(g.size()-leader.size())/3 && !math.IsInf(q, 1) {
-			penalties = 2
-		}
-		if course.improved(q, s.price, penalties) {
+		if course.improved(q, s.price, 1) {
 			s.chosen, leader = index, g
+		} else if rise := (q - course.best) / s.price; !math.IsInf(q, 1) && rise > max(wellAbove, float64(g.size()-leader.size())/3) {
+			break // the new edges repay under two thirds of their price, and later ones are weaker
 		}
 	}
 	return best, nil

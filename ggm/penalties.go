@@ -12,6 +12,9 @@ func penalty(top float64, index int) float64 {
 	return top * math.Pow(10, -float64(index)/penaltiesPerDecade)
 }
 
+// wellAbove is a rise of the criterion, in prices of an edge, that is more than noise.
+const wellAbove = 5
+
 // turn follows a criterion along a path of penalties and says when it has clearly turned
 // upwards: after two penalties with values well above the best, or six just above.
 type turn struct {
@@ -26,7 +29,7 @@ func (t *turn) improved(value, price float64, penalties int) bool {
 	case !t.started || value < t.best:
 		t.best, t.misses, t.started = value, 0, true
 		return true
-	case value > t.best+5*price:
+	case value > t.best+wellAbove*price:
 		t.misses += 3 * penalties
 	case value > t.best:
 		t.misses += penalties
