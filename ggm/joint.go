@@ -1,10 +1,6 @@
 package ggm
 
-import (
-	"math"
-
-	"gems/internal/linalg"
-)
+import "gems/internal/linalg"
 
 // maxJointParameters bounds the joint quadratic model, which costs their cube.
 const maxJointParameters = 2200
@@ -23,17 +19,6 @@ func (c *patch) jointPays() bool {
 	return 8*(float64(c.k.size())+2*p)*patch*patch*(patch+50) > all*all*all
 }
 
-// stepwise is a quadratic model of the deviance in all pairs, under the sweep operator:
-// row and column u of matrix are swept when pair u is an edge. Then last[u] is its
-// estimate and -matrix[u,u] its variance. Otherwise they are its score and information.
-type stepwise struct {
-	pairs        []pair
-	in           []bool
-	matrix, last []float64
-	overlap      []float64
-	pivot        []float64
-}
-
 // joint builds the model of every pair that may change, with the other parameters profiled out.
 func (c *patch) joint(movable func(pair) bool) *stepwise {
 	c.clearPatch()
@@ -41,30 +26,30 @@ func (c *patch) joint(movable func(pair) bool) *stepwise {
 		c.include(i)
 		c.addPair(pair{i, i})
 	}
-	q := &stepwise{}
+	var pairs []pair
 	for _, e := range c.k.edges() {
 		if movable(e) {
-			q.pairs = append(q.pairs, e)
+			pairs = append(pairs, e)
 		} else {
 			c.addPair(e)
 		}
 	}
-	fixed, edges := len(c.first), len(q.pairs)
+	fixed, edges := len(c.first), len(pairs)
 	for j := range c.p {
 		for i := range j {
 			if e := (pair{i, j}); !c.k.has(e) && movable(e) {
-				q.pairs = append(q.pairs, e)
+				pairs = append(pairs, e)
 			}
 		}
 	}
-	for _, e := range q.pairs {
+	for _, e := range pairs {
 		c.addPair(e)
 	}
 	c.fillQuadratic()
 
 	// With A the information of the model's parameters, B that between the absent pairs and
 	// them, and D that of the absent pairs, the swept matrix is [-A^-1, ., B A^-1, D - B A^-1 B'].
-	m, fitted, free := len(c.first), fixed+edges, len(q.pairs)
+	m, fitted, free := len(c.first), fixed+edges, len(pairs)
 	absent := m - fitted
 	a, inverse, b := make([]float64, fitted*fitted), make([]float64, fitted*fitted), make([]float64, absent*fitted)
 	for u := range fitted {
@@ -79,11 +64,10 @@ func (c *patch) joint(movable func(pair) bool) *stepwise {
 	linalg.Inverse(inverse, a, fitted)
 	slopes, explained := make([]float64, absent*fitted), make([]float64, absent*absent)
 	linalg.MulT(slopes, b, inverse, absent, fitted, fitted)
-	linalg.MulT(explained, slopes, b, absent, absent, fitted)
+	linalg.MulTLower(explained, slopes, b, absent, fitted)
 
-	q.in, q.matrix, q.last = make([]bool, free), make([]float64, free*free), make([]float64, free)
-	q.overlap, q.pivot = make([]float64, free), make([]float64, free)
-	for u, e := range q.pairs {
+	q := newStepwise(pairs)
+	for u, e := range pairs {
 		row := q.matrix[u*free:][:free]
 		if q.in[u], q.overlap[u] = u < edges, c.overlap(e); q.in[u] {
 			linalg.Axpy(-1, inverse[(fixed+u)*fitted+fixed:][:u+1], row)
@@ -95,29 +79,7 @@ func (c *patch) joint(movable func(pair) bool) *stepwise {
 			linalg.Axpy(-1, explained[v*absent:][:v+1], row[edges:])
 			q.last[u] = (c.score[fitted+v] - linalg.Dot(c.score[:fitted], slopes[v*fitted:])) / q.overlap[u]
 		}
+		q.diagonal[u] = row[u]
 	}
 	return q
-}
-
-// worth is the deviance per row that pair u saves, or would save.
-func (q *stepwise) worth(u int) float64 {
-	return q.last[u] * q.last[u] / math.Abs(q.matrix[u*len(q.pairs)+u]) * q.overlap[u]
-}
-
-// flip sweeps pair u in or out. Only the lower triangle is kept.
-func (q *stepwise) flip(u int) {
-	m := len(q.pairs)
-	copy(q.pivot, q.matrix[u*m:][:u+1])
-	for v := u + 1; v < m; v++ {
-		q.pivot[v] = q.matrix[v*m+u]
-	}
-	d, last := q.pivot[u], q.last[u]
-	for v, x := range q.pivot {
-		linalg.Axpy(-x/d, q.pivot[:v+1], q.matrix[v*m:])
-	}
-	linalg.Axpy(-last/d, q.pivot, q.last)
-	linalg.Scale(1/math.Abs(d), q.pivot)
-	q.pivot[u], q.last[u], q.in[u] = -1/d, last/math.Abs(d), !q.in[u]
-	copy(q.matrix[u*m:], q.pivot[:u+1])
-	linalg.Scatter(q.matrix[u*m+u:], m, q.pivot[u:])
 }

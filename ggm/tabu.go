@@ -22,6 +22,9 @@ func (s *refineSearch) jointMoves() []move {
 	const trust = 0.05
 	load, flippedAt := make([]float64, s.p), make([]int, m)
 	var course []move
+	// Pairs differ in overlap, so the gains round a cycle need not cancel. A graph met again keeps its first total.
+	flipped := make([]byte, (m+7)/8)
+	totalAt := map[string]float64{string(flipped): 0}
 	total, best, bestLength, edges := 0.0, 0.0, 0, s.scorer.k.size()
 	for step, wander := 1, min(m, tabuWander); step <= 4*m && step-bestLength <= wander; step++ {
 		choice, gain, entry, blocked := -1, math.Inf(-1), s.entryPrice(edges), 0.0
@@ -29,7 +32,7 @@ func (s *refineSearch) jointMoves() []move {
 			g := n*q.worth(u) - entry
 			if q.in[u] {
 				g = s.price - n*q.worth(u)
-			} else if q.matrix[u*m+u] < 1e-10 {
+			} else if q.diagonal[u] < 1e-10 {
 				continue
 			}
 			if load[e.i] > trust || load[e.j] > trust {
@@ -50,6 +53,11 @@ func (s *refineSearch) jointMoves() []move {
 			edges -= 2
 		}
 		q.flip(choice)
+		flipped[choice>>3] ^= 1 << (choice & 7)
+		if first, met := totalAt[string(flipped)]; met {
+			gain = first - total
+		}
+		totalAt[string(flipped)] = total + gain
 		flippedAt[choice], total, course = step, total+gain, append(course, move{edge: e, gain: gain})
 		if total > best+0.01 {
 			best, bestLength = total, step

@@ -48,10 +48,16 @@ func MulT(dst, a, b []float64, m, n, k int) {
 	addProduct(view{dst, n}, view{a[:m*k], k}, view{b[:n*k], k}, m, n, k, 1, false)
 }
 
+// MulTLower is [MulT] for the lower triangle of an n x n product. The upper one is scratch.
+func MulTLower(dst, a, b []float64, n, k int) {
+	clear(dst[:n*n])
+	addProduct(view{dst, n}, view{a[:n*k], k}, view{b[:n*k], k}, n, n, k, 1, true)
+}
+
 // Gram sets the p x p matrix dst to X X', for X of p x n.
 func Gram(dst, x []float64, p, n int) {
-	clear(dst[:p*p])
-	AddGram(dst, x, p, n)
+	MulTLower(dst, x, x, p, n)
+	MirrorLower(dst, p)
 }
 
 // AddGram adds X X' to the symmetric matrix dst.
