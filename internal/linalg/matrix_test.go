@@ -16,7 +16,7 @@ func positiveDefinite(rng *rand.Rand, n int) []float64 {
 	return a.RawMatrix().Data
 }
 
-var orders = []int{1, 2, 3, 8, 9, 31, 32, 33, 64, 67, 130, 261}
+var orders = []int{1, 2, 3, 8, 9, 31, 32, 33, 64, 65, 67, 130, 261}
 
 func TestProductsMatchGonum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
