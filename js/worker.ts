@@ -9,6 +9,11 @@ let runtime: Runtime;
 
 const send = (report: Report, transfer: Transferable[] = []) => postMessage(report, { transfer });
 
+// A buffer sent to a closed port is freed at once. This thread makes so little
+// other garbage that its collector would let hundreds of tables pile up first.
+const drain = new MessageChannel().port1;
+drain.close();
+
 function forward(progress: Progress) {
   send({ type: "progress", progress });
   return true;
@@ -22,6 +27,7 @@ globalThis.onmessage = async ({ data: order }: MessageEvent<Order>) => {
     } else {
       const reply = await runtime.call(order.packet, order.progress ? forward : undefined);
       send({ type: "reply", reply }, [reply.values.buffer]);
+      drain.postMessage(null, [order.packet.values.buffer]);
     }
   } catch (error) {
     send({ type: "failed", code: error instanceof GemsError ? error.code : "internal", message: messageOf(error) });
