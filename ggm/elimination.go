@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"gems/internal/linalg"
+	"gems/internal/screen"
 )
 
 // elimination is the pattern of a Cholesky factor under a minimum-degree order. The first
@@ -42,11 +43,7 @@ func (e *elimination) plan(g *graph) {
 				continue
 			}
 			row, first := linked[i*words:][:words], len(e.rows)
-			for w, word := range row {
-				for ; word != 0; word &= word - 1 {
-					e.rows = append(e.rows, w<<6+bits.TrailingZeros64(word))
-				}
-			}
+			e.rows = screen.Mask(row).AppendRows(e.rows)
 			for _, j := range e.rows[first:] {
 				other := linked[j*words:][:words]
 				other[j>>6] |= 1 << (j & 63)

@@ -29,15 +29,16 @@ func Impute(ctx context.Context, net *Network, t engine.Table, draws int, seed u
 		return nil, nil, err
 	}
 	filler, noise := conditioner{sample: data}, rand.New(rand.NewPCG(seed, 0))
-	tables := make([]engine.Table, max(draws, 1))
+	if _, ok := filler.fill(make([]float64, data.p), k); !ok {
+		return nil, nil, damaged("its precision matrix is not positive definite")
+	}
+	means, tables := slices.Clone(data.z), make([]engine.Table, max(draws, 1))
 	for d := range tables {
 		if err := ctx.Err(); err != nil {
 			return nil, nil, err
 		}
-		if _, ok := filler.fill(make([]float64, data.p), k); !ok {
-			return nil, nil, damaged("its precision matrix is not positive definite")
-		}
 		if draws > 0 {
+			copy(data.z, means)
 			filler.addNoise(noise)
 		}
 		for i, source := range sources {

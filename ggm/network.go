@@ -53,8 +53,7 @@ type Edge struct {
 
 // describe sets the nodes and edges in the data's own units. Variable i of the fit is column columnOf[i] of t.
 func (net *Network) describe(t engine.Table, columnOf []int, data *sample, e *estimate) {
-	net.Nodes, net.Edges = make([]Node, len(t)), make([]Edge, e.k.size())
-	edges := make([]Edge, 0, e.k.size())
+	net.Nodes, net.Edges = make([]Node, len(t)), make([]Edge, 0, e.k.size())
 	for i, column := range columnOf {
 		scale := data.scale[i]
 		node := Node{
@@ -67,18 +66,14 @@ func (net *Network) describe(t engine.Table, columnOf []int, data *sample, e *es
 			node.ExpectedInfluence += partial
 			node.R2 = max(0, 1-1/(e.k.diag[i]*e.variance[i]))
 			if column < columnOf[j] {
-				edges = append(edges, Edge{node.Name, t[columnOf[j]].Name, partial, e.k.off[a] / (scale * data.scale[j])})
+				net.Edges = append(net.Edges, Edge{node.Name, t[columnOf[j]].Name, partial, e.k.off[a] / (scale * data.scale[j])})
 			}
 		}
 		net.Nodes[column] = node
 	}
-	order := upTo(len(edges))
-	slices.SortFunc(order, func(a, b int) int {
-		return cmp.Or(cmp.Compare(math.Abs(edges[b].PartialCorrelation), math.Abs(edges[a].PartialCorrelation)), a-b)
+	slices.SortStableFunc(net.Edges, func(a, b Edge) int {
+		return cmp.Compare(math.Abs(b.PartialCorrelation), math.Abs(a.PartialCorrelation))
 	})
-	for u, at := range order {
-		net.Edges[u] = edges[at]
-	}
 }
 
 // doubts are the warnings that the fitted network itself calls for.

@@ -21,6 +21,9 @@ func Find(t engine.Table, option, name string) (int, error) {
 
 // Known refuses an option that names a column that the table lacks.
 func Known(t engine.Table, option string, names []string) error {
+	if len(names) == 0 {
+		return nil
+	}
 	at := Positions(t.Names())
 	for _, name := range names {
 		if _, ok := at[name]; !ok {

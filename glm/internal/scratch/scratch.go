@@ -1,12 +1,11 @@
 // Package scratch reuses buffers, since under WebAssembly the collector shares the fit's one thread.
 package scratch
 
+import "gems/internal/linalg"
+
 // Resize sets a buffer to the given size and returns it. Its contents are arbitrary.
 func Resize[T any](buffer *[]T, size int) []T {
-	if cap(*buffer) < size {
-		*buffer = make([]T, size, size+size/4)
-	}
-	*buffer = (*buffer)[:size]
+	*buffer = linalg.Resize(*buffer, size)
 	return *buffer
 }
 
