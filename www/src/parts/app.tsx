@@ -1,13 +1,13 @@
 import type { ReadOptions } from "gems-wasm";
 import { useState } from "preact/hooks";
-import { mention } from "./format.ts";
-import { useIntake } from "./intake.ts";
-import { useJob } from "./job.ts";
-import { Fault, Step } from "./parts/basics.tsx";
-import { Chooser } from "./parts/chooser.tsx";
-import { Opening } from "./parts/opening.tsx";
-import { ReadingOptions } from "./parts/reading-options.tsx";
-import { type Reading, read, type Source } from "./source.ts";
+import { useIntake } from "../state/intake.ts";
+import { useJob } from "../state/job.ts";
+import { type Reading, read, type Source } from "../state/source.ts";
+import { mention } from "../wording/format.ts";
+import { Fault, Step } from "./common/basics.tsx";
+import { Chooser } from "./table/chooser.tsx";
+import { Opening } from "./table/opening.tsx";
+import { ReadingOptions } from "./table/reading-options.tsx";
 import { Workspace } from "./workspace.tsx";
 
 /** The latest try at reading a file. It outlives a failure, which other options may mend. */

@@ -1,8 +1,8 @@
 import { useRef, useState } from "preact/hooks";
-import type { Answer } from "../analysis.ts";
-import { repeatCode } from "../code.ts";
-import { save } from "../files.ts";
-import { mention } from "../format.ts";
+import { save } from "../../files/save.ts";
+import type { Answer } from "../../state/analysis.ts";
+import { repeatCode } from "../../wording/code.ts";
+import { mention } from "../../wording/format.ts";
 
 export function Repeat({ answer }: { answer: Answer }) {
   const { file, onDisk } = answer.reading.source;

@@ -1,11 +1,11 @@
 import type { Progress } from "gems-wasm";
-import type { Column } from "../columns.ts";
-import { count, listNames, mention } from "../format.ts";
-import type { Job } from "../job.ts";
-import { type Plan, type Question, variables } from "../plan.ts";
+import type { Column } from "../../state/columns.ts";
+import type { Job } from "../../state/job.ts";
+import { type Plan, type Question, variables } from "../../state/plan.ts";
+import { count, listNames, mention } from "../../wording/format.ts";
+import { SelectField } from "../common/fields.tsx";
+import { Runner } from "../common/runner.tsx";
 import { Advanced } from "./advanced.tsx";
-import { SelectField } from "./fields.tsx";
-import { Runner } from "./runner.tsx";
 
 interface Props {
   columns: Column[];

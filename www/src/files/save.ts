@@ -1,5 +1,5 @@
 import { formatCsv } from "gems-wasm";
-import type { Answer } from "./analysis.ts";
+import type { Answer } from "../state/analysis.ts";
 
 export function save(file: File): void {
   const link = document.createElement("a");

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import { mention } from "../format.ts";
+import { mention } from "../../wording/format.ts";
 import { usePaging } from "./basics.tsx";
 
 export interface Heading<Row> {

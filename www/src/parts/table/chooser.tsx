@@ -1,8 +1,8 @@
 import type { ComponentChildren } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { exampleSource, examples, pastedSource, type Source } from "../source.ts";
-import { useArrival } from "./basics.tsx";
-import { discreet } from "./fields.tsx";
+import { exampleSource, examples, pastedSource, type Source } from "../../state/source.ts";
+import { useArrival } from "../common/basics.tsx";
+import { discreet } from "../common/fields.tsx";
 
 interface Props {
   onSource(source: Source | Promise<Source>): void;

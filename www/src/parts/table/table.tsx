@@ -2,14 +2,14 @@ import type { ReadOptions, Warning } from "gems-wasm";
 import { missingnessPlot } from "gems-wasm/plot";
 import type { ComponentChildren } from "preact";
 import { useCallback } from "preact/hooks";
-import type { Choice, Column } from "../columns.ts";
-import { count, listNames, mention, percent, whole } from "../format.ts";
-import { withoutBlanks } from "../plan.ts";
-import { parseCodes, type Reading } from "../source.ts";
-import { Fold, Headline, Warnings } from "./basics.tsx";
+import type { Choice, Column } from "../../state/columns.ts";
+import { withoutBlanks } from "../../state/plan.ts";
+import { parseCodes, type Reading } from "../../state/source.ts";
+import { count, listNames, mention, percent, whole } from "../../wording/format.ts";
+import { Fold, Headline, Warnings } from "../common/basics.tsx";
+import { TextField } from "../common/fields.tsx";
+import { Plot } from "../common/plot.tsx";
 import { ColumnList } from "./column-list.tsx";
-import { TextField } from "./fields.tsx";
-import { Plot } from "./plot.tsx";
 
 interface Props {
   reading: Reading;

@@ -1,11 +1,11 @@
 import { impute, type Warning } from "gems-wasm";
 import { useState } from "preact/hooks";
-import type { Answer } from "../analysis.ts";
-import { svgFile } from "../drawing.ts";
-import { csvFile, derivedFile, save } from "../files.ts";
-import { links, terms } from "../findings.ts";
-import { useJob } from "../job.ts";
-import { Fault, Warnings } from "./basics.tsx";
+import { svgFile } from "../../files/drawing.ts";
+import { csvFile, derivedFile, save } from "../../files/save.ts";
+import type { Answer } from "../../state/analysis.ts";
+import { links, terms } from "../../state/findings.ts";
+import { useJob } from "../../state/job.ts";
+import { Fault, Warnings } from "../common/basics.tsx";
 
 /** The header of a table with no link to take it from. */
 const LINK_COLUMNS = ["source", "target", "partialCorrelation", "precision"];

@@ -1,9 +1,9 @@
 import type { Coefficient, Network, NetworkEdge, NetworkNode, Regression } from "gems-wasm";
-import type { Answer } from "../analysis.ts";
-import { type Finding, links, terms } from "../findings.ts";
-import { correlation, listNames, percent, pValue, quantity, ratio, whole } from "../format.ts";
-import { Meter } from "./basics.tsx";
-import { type Heading, SortableTable } from "./sortable.tsx";
+import type { Answer } from "../../state/analysis.ts";
+import { type Finding, links, terms } from "../../state/findings.ts";
+import { correlation, listNames, percent, pValue, quantity, ratio, whole } from "../../wording/format.ts";
+import { Meter } from "../common/basics.tsx";
+import { type Heading, SortableTable } from "../common/sortable.tsx";
 
 function share(value: number) {
   return (

@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
-import type { Choice, Column, ColumnType } from "../columns.ts";
-import { mention, percent, whole } from "../format.ts";
-import { Meter, usePaging } from "./basics.tsx";
-import { discreet, Options } from "./fields.tsx";
+import type { Choice, Column, ColumnType } from "../../state/columns.ts";
+import { mention, percent, whole } from "../../wording/format.ts";
+import { Meter, usePaging } from "../common/basics.tsx";
+import { discreet, Options } from "../common/fields.tsx";
 
 interface Props {
   columns: Column[];

@@ -1,5 +1,5 @@
 import { coefficientPlot, networkPlot } from "gems-wasm/plot";
-import type { Answer } from "./analysis.ts";
+import type { Answer } from "../state/analysis.ts";
 
 /** The main plot of an answer, as the page shows it and as it is saved. */
 export function drawAnswer({ result, stability }: Answer, width: number, focus?: string): SVGSVGElement {

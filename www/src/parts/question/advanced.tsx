@@ -1,5 +1,5 @@
-import type { Question } from "../plan.ts";
-import { NumberField, SelectField } from "./fields.tsx";
+import type { Question } from "../../state/plan.ts";
+import { NumberField, SelectField } from "../common/fields.tsx";
 
 interface Props {
   question: Question;

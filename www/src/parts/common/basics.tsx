@@ -1,8 +1,8 @@
 import type { Warning } from "gems-wasm";
 import type { ComponentChildren, RefObject } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { forPage } from "../advice.ts";
-import { count, whole } from "../format.ts";
+import { forPage } from "../../wording/advice.ts";
+import { count, whole } from "../../wording/format.ts";
 
 export function Step({ number, title, children }: { number: number; title: string; children: ComponentChildren }) {
   const id = useId();

@@ -6,7 +6,7 @@ import {
   type Table,
   type Warning,
 } from "gems-wasm";
-import examples from "./examples.json" with { type: "json" };
+import examples from "../examples.json" with { type: "json" };
 
 type Example = (typeof examples)[number];
 

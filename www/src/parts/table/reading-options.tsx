@@ -1,6 +1,6 @@
 import type { ReadOptions } from "gems-wasm";
-import { withoutBlanks } from "../plan.ts";
-import { SelectField, TextField } from "./fields.tsx";
+import { withoutBlanks } from "../../state/plan.ts";
+import { SelectField, TextField } from "../common/fields.tsx";
 
 interface Props {
   options: ReadOptions;

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import type { Job } from "../job.ts";
+import type { Job } from "../../state/job.ts";
 import { Fault } from "./basics.tsx";
 
 interface Props<Progress> {

@@ -1,4 +1,4 @@
-import type { Answer } from "./analysis.ts";
+import type { Answer } from "../state/analysis.ts";
 
 /** A JavaScript literal. Invisible characters are escaped, so that the code does what it appears to. */
 function literal(value: unknown): string {

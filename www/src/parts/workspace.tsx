@@ -1,15 +1,15 @@
 import type { Progress, ReadOptions } from "gems-wasm";
 import type { ComponentChildren } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { type Answer, analyse } from "./analysis.ts";
-import { applyChoices, type Choice, type Choices, profileColumns } from "./columns.ts";
-import { useJob } from "./job.ts";
-import { AnswerView } from "./parts/answer.tsx";
-import { Step } from "./parts/basics.tsx";
-import { QuestionForm } from "./parts/question.tsx";
-import { TableView } from "./parts/table.tsx";
-import { blankQuestion, makePlan, type Plan, type Question } from "./plan.ts";
-import type { Reading } from "./source.ts";
+import { type Answer, analyse } from "../state/analysis.ts";
+import { applyChoices, type Choice, type Choices, profileColumns } from "../state/columns.ts";
+import { useJob } from "../state/job.ts";
+import { blankQuestion, makePlan, type Plan, type Question } from "../state/plan.ts";
+import type { Reading } from "../state/source.ts";
+import { AnswerView } from "./answer/answer.tsx";
+import { Step } from "./common/basics.tsx";
+import { QuestionForm } from "./question/question.tsx";
+import { TableView } from "./table/table.tsx";
 
 interface Props {
   reading: Reading;

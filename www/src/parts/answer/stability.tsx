@@ -1,12 +1,12 @@
 import type { BootstrapProgress } from "gems-wasm";
 import { useState } from "preact/hooks";
-import { type Answer, checkStability } from "../analysis.ts";
-import { candidates } from "../findings.ts";
-import { count, mention, percent, whole } from "../format.ts";
-import { useJob } from "../job.ts";
-import { Warnings } from "./basics.tsx";
-import { Options } from "./fields.tsx";
-import { Runner } from "./runner.tsx";
+import { type Answer, checkStability } from "../../state/analysis.ts";
+import { candidates } from "../../state/findings.ts";
+import { useJob } from "../../state/job.ts";
+import { count, mention, percent, whole } from "../../wording/format.ts";
+import { Warnings } from "../common/basics.tsx";
+import { Options } from "../common/fields.tsx";
+import { Runner } from "../common/runner.tsx";
 
 interface Props {
   answer: Answer;
