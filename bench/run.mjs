@@ -5,13 +5,13 @@ import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
-import { raceR } from "./against-r.mjs";
-import { compareBuilds } from "./builds.mjs";
-import { measureGrowth } from "./growth.mjs";
-import { compareKernels } from "./kernels.mjs";
-import { profile } from "./profile.mjs";
-import { races } from "./races.mjs";
-import { measureStartup } from "./startup.mjs";
+import { raceR } from "./speed/against-r.mjs";
+import { compareBuilds } from "./speed/builds.mjs";
+import { measureGrowth } from "./speed/growth.mjs";
+import { compareKernels } from "./speed/kernels.mjs";
+import { profile } from "./speed/profile.mjs";
+import { races } from "./speed/races.mjs";
+import { measureStartup } from "./speed/startup.mjs";
 import { root, table } from "./support.mjs";
 
 const { values: flags, positionals } = parseArgs({
@@ -46,7 +46,7 @@ const sections = {
     if (!flags.yeast) return console.log("\nNo --yeast FILE was given, so the yeast measurements were not run.");
     console.log("\n## All yeast genes\n");
     for (const search of ["path", "refine"]) {
-      execFileSync(process.execPath, [`${root}bench/yeast.mjs`, flags.yeast, search], { stdio: "inherit" });
+      execFileSync(process.execPath, [`${root}bench/speed/yeast.mjs`, flags.yeast, search], { stdio: "inherit" });
     }
   },
 };

@@ -1,91 +1,20 @@
-// Repeats the paper's simulation tables, and runs network designs that it lacks.
-// Usage: node bench/study.mjs [ggm] [other] [glm] [--p 30,100] [--runs N] [--seed 1] [--options JSON] [--peer NAME]
-import { readFileSync } from "node:fs";
-import { parseArgs } from "node:util";
-import { otherDesigns } from "./designs.mjs";
-import { runPeer } from "./peers.mjs";
-import { scoreGraph, scoreSelection } from "./score.mjs";
-import { graphData, logisticData } from "./simulate.mjs";
-import { fits, mean, table } from "./support.mjs";
+// Runs a study of accuracy. Each script under accuracy/ is one, named by its path, and gives its own flags at its top.
+// Usage: ./build.sh study [NAME] [FLAGS]. Without a name it repeats the paper's tables; `list` gives the names.
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 
-const text = { type: "string" };
-const { values: flags, positionals } = parseArgs({
-  allowPositionals: true,
-  options: { p: text, runs: text, seed: text, options: text, peer: text },
-});
-const paper = JSON.parse(readFileSync(new URL("paper.json", import.meta.url)));
-const options = JSON.parse(flags.options ?? "{}");
-const wanted = ({ design }) => !flags.p || flags.p.split(",").includes(`${design.p}`);
+const folder = fileURLToPath(new URL("accuracy/", import.meta.url));
+// A script that exports something is a part of other studies.
+const studies = readdirSync(folder, { recursive: true })
+  .filter((file) => file.endsWith(".mjs") && !/^export /m.test(readFileSync(folder + file, "utf8")))
+  .map((file) => file.slice(0, -".mjs".length).replaceAll("\\", "/"))
+  .sort();
 
-/** The mean of each score over seeded runs. */
-async function average(task, simulate, score, runs, fixed = {}) {
-  const scores = [];
-  for (let run = 0; run < Number(flags.runs ?? runs); run++) {
-    const sample = simulate(Number(flags.seed ?? 1) + run);
-    const result = flags.peer
-      ? runPeer(flags.peer, sample.data)
-      : await fits[task](sample.data, { ...fixed, ...options });
-    scores.push({ ...score(result, sample), size: (result.edges ?? result.selected).length });
-  }
-  return Object.fromEntries(Object.keys(scores[0]).map((name) => [name, mean(scores.map((row) => row[name]))]));
-}
-
-const studies = {
-  async ggm() {
-    const method = options.method ?? "gems";
-    const headings = ["Model", "p", "Missing", "MCC", `Paper's ${method}`, "Paper's best", "kl", `Paper's ${method}`];
-    const row = table("The paper's networks", ...headings);
-    const gaps = [];
-    for (const { design, ...methods } of paper.ggm.filter(wanted)) {
-      const ours = await average("ggm", (seed) => graphData(design, seed), scoreGraph, design.p === 500 ? 5 : 20);
-      const [theirs, best] = [methods[method], Math.max(...Object.values(methods).map(({ mcc }) => mcc))];
-      row(
-        design.model,
-        design.p,
-        `${100 * design.rate}% ${design.mechanism}`,
-        ours.mcc,
-        theirs.mcc,
-        best,
-        ours.kl,
-        theirs.kl,
-      );
-      gaps.push({ own: ours.mcc - theirs.mcc, best: ours.mcc - best, kl: ours.kl - theirs.kl });
-    }
-    console.log();
-    for (const [key, label] of Object.entries({ own: method, best: "best" })) {
-      const values = gaps.map((gap) => gap[key]);
-      const [middle, low, high] = [mean(values), Math.min(...values), Math.max(...values)].map((v) => v.toFixed(3));
-      const wins = values.filter((gap) => gap >= 0).length;
-      console.log(
-        `MCC less the paper's ${label}: mean ${middle}, ${low} to ${high}; no worse in ${wins} of ${gaps.length}`,
-      );
-    }
-    console.log(`kl no worse than the paper's ${method} in ${gaps.filter((gap) => gap.kl <= 0).length}`);
-  },
-  async other() {
-    const row = table(
-      "Other networks",
-      "Design",
-      "Edges found",
-      "Share of true edges found",
-      "Share of found that are true",
-    );
-    for (const [name, simulate] of Object.entries(otherDesigns)) {
-      const { size, tpr, ppv } = await average("ggm", simulate, scoreGraph, 20);
-      row(name, size, ...(Number.isNaN(tpr) ? ["", ""] : [tpr, ppv]));
-    }
-  },
-  async glm() {
-    const row = table("The paper's regressions", "p = q", "Missing", "tpr", "ppv", "MCC", "Paper's gems");
-    for (const { design, gems: theirs } of paper.glm.filter(wanted)) {
-      const fixed = { response: "y", family: "binomial" };
-      const { tpr, ppv, mcc } = await average("glm", (seed) => logisticData(design, seed), scoreSelection, 50, fixed);
-      row(design.p, `${100 * design.rate}%`, tpr, ppv, mcc, theirs.mcc);
-    }
-  },
-};
-
-for (const name of positionals.length ? positionals : Object.keys(studies)) {
-  if (!Object.hasOwn(studies, name)) throw new Error(`There is no study "${name}". Choose from ggm, other and glm.`);
-  await studies[name]();
+const words = process.argv.slice(2);
+if (words[0] === "list") {
+  console.log(studies.join("\n"));
+} else {
+  const name = studies.includes(words[0]) ? words.shift() : "paper";
+  process.exit(spawnSync(process.execPath, [`${folder}${name}.mjs`, ...words], { stdio: "inherit" }).status ?? 1);
 }

@@ -1,13 +1,23 @@
 package engine
 
-// FormatVersion is the version of the JSON form of results.
-const FormatVersion = 1
+// Version is the package's version, as in package.json.
+const Version = "0.2.0"
+
+// Versions of the JSON form. A result takes the oldest that describes it, so that older releases can open it too.
+const (
+	// FormatVersion is the first.
+	FormatVersion = 1
+	// NewestFormat is the newest that this release reads and writes.
+	NewestFormat = 2
+)
 
 // Summary holds the fields that every result has.
 type Summary struct {
 	// Kind names the model, such as "ggm".
 	Kind          string `json:"kind"`
 	FormatVersion int    `json:"formatVersion"`
+	// Version is that of the package that made the result. Results of 0.1.0 have none.
+	Version string `json:"version,omitempty"`
 	// N is the number of rows used, and the n of the criterion.
 	N int `json:"n"`
 	// LogLikelihood is that of the observed data, with its constants, on their own scale.

@@ -9,6 +9,8 @@ type Column struct {
 	Values []float64
 	// Levels is nil for a numeric column. The first level is the reference.
 	Levels []string
+	// Order lists the labels of Levels from lowest to highest. It is nil if they have no known order.
+	Order []string
 }
 
 // Categorical reports whether the values index levels.

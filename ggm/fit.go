@@ -50,7 +50,7 @@ func Fit(ctx context.Context, t engine.Table, options Options) (*Network, error)
 
 	options.OnProgress, options.Required = nil, nil
 	net := &Network{Options: options, Summary: engine.Summary{
-		Kind: "ggm", FormatVersion: engine.FormatVersion, N: data.n,
+		Kind: "ggm", FormatVersion: engine.FormatVersion, Version: engine.Version, N: data.n,
 		LogLikelihood: -(outcome.Expected.deviance + f.offset) / 2,
 		Criterion:     engine.Criterion{Name: options.Criterion, Value: outcome.Trace[len(outcome.Trace)-1].Criterion},
 		Trace:         outcome.Trace, Converged: outcome.Converged,

@@ -79,7 +79,7 @@ func TestImputeRefusesADamagedNetwork(t *testing.T) {
 	table := simulate(3, chain, 200, 5, 0.1)
 	whole := mustFit(t, table, Options{})
 	for mention, damage := range map[string]func(*Network){
-		"newer":             func(n *Network) { n.FormatVersion++ },
+		"newer":             func(n *Network) { n.FormatVersion = engine.NewestFormat + 1 },
 		"kind":              func(n *Network) { n.Kind = "glm" },
 		"two nodes":         func(n *Network) { n.Nodes[1].Name = n.Nodes[0].Name },
 		"positive sd":       func(n *Network) { n.Nodes[0].SD = 0 },

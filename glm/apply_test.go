@@ -118,7 +118,7 @@ func TestDamagedResultsAreRefused(t *testing.T) {
 	good := mustFit(t, table, onY)
 	for name, damage := range map[string]func(r *Regression){
 		"kind":        func(r *Regression) { r.Kind = "ggm" },
-		"version":     func(r *Regression) { r.FormatVersion++ },
+		"version":     func(r *Regression) { r.FormatVersion = engine.NewestFormat + 1 },
 		"family":      func(r *Regression) { r.Family = "gamma" },
 		"event":       func(r *Regression) { r.Event = nil },
 		"labels":      func(r *Regression) { r.Event = new("died") },

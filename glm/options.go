@@ -43,7 +43,7 @@ const (
 	defaultDraws, mostDraws = 100, 10000
 	defaultIterations       = 100
 	defaultTolerance        = 1e-3
-	// gammaLevel was chosen by bench/regression/gamma.mjs.
+	// gammaLevel was chosen by bench/accuracy/regression/gamma.mjs.
 	gammaLevel = 0.9
 )
 

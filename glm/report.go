@@ -37,7 +37,7 @@ func (r *run) report(ctx context.Context) (*Regression, error) {
 
 	out := &Regression{
 		Summary: engine.Summary{
-			Kind: "glm", FormatVersion: engine.FormatVersion, N: n, LogLikelihood: r.logLikelihood(fit),
+			Kind: "glm", FormatVersion: engine.FormatVersion, Version: engine.Version, N: n, LogLikelihood: r.logLikelihood(fit),
 			Criterion: engine.Criterion{Name: r.options.Criterion, Value: r.criterion(fit)},
 			Trace:     r.finalTrace(), Converged: r.converged, Warnings: r.warnings,
 		},

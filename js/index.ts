@@ -3,62 +3,35 @@
  * @module
  */
 
-import { imputeRows, predictResponse } from "./apply.ts";
-import { bootstrapSelection } from "./bootstrap.ts";
+import { bootstrapSelection } from "./calls/bootstrap.ts";
+import type { BootstrapOptions, NetworkBootstrap, RegressionBootstrap } from "./calls/bootstrap.types.ts";
+import { fitNetwork } from "./calls/ggm.ts";
+import type { GgmOptions, Network } from "./calls/ggm.types.ts";
+import { fitRegression } from "./calls/glm.ts";
+import type { GlmOptions, PredictOptions, Regression } from "./calls/glm.types.ts";
+import { imputeRows } from "./calls/impute.ts";
+import type { ImputeOptions } from "./calls/impute.types.ts";
+import { predictResponse } from "./calls/predict.ts";
+import { checkOptions } from "./check/rules.ts";
+import type { WithWarnings } from "./check/types.ts";
+import { engineRules } from "./engine/options.ts";
 import { Pool } from "./engine/pool.ts";
-import { fitNetwork, fitRegression } from "./fit.ts";
-import { engineRules } from "./options.ts";
+import type { EngineOptions } from "./engine/types.ts";
 import { readTable } from "./read/index.ts";
-import { checkOptions } from "./rules.ts";
 import { formatCsv } from "./table/csv.ts";
 import { describeColumns } from "./table/describe.ts";
-import type {
-  BootstrapOptions,
-  Data,
-  EngineOptions,
-  GgmOptions,
-  GlmOptions,
-  ImputeOptions,
-  Network,
-  NetworkBootstrap,
-  PredictOptions,
-  Regression,
-  RegressionBootstrap,
-  Row,
-  WithWarnings,
-} from "./types.ts";
+import type { Data, Row } from "./table/types.ts";
 
+export type * from "./calls/bootstrap.types.ts";
+export type { Link, Progress, TraceStep } from "./calls/fit.types.ts";
+export type * from "./calls/ggm.types.ts";
+export type * from "./calls/glm.types.ts";
+export type * from "./calls/impute.types.ts";
+export type * from "./check/types.ts";
+export type * from "./engine/types.ts";
 export { type ErrorCode, GemsError } from "./errors.ts";
-export type {
-  BootstrapOptions,
-  BootstrapProgress,
-  Cell,
-  Coefficient,
-  ColumnDescription,
-  Data,
-  EngineOptions,
-  ForestNode,
-  GgmOptions,
-  GlmOptions,
-  ImputeOptions,
-  Link,
-  Network,
-  NetworkBootstrap,
-  NetworkEdge,
-  NetworkNode,
-  PredictOptions,
-  Progress,
-  ReadOptions,
-  Regression,
-  RegressionBootstrap,
-  Row,
-  Stability,
-  Table,
-  Term,
-  TraceStep,
-  Warning,
-  WithWarnings,
-} from "./types.ts";
+export type * from "./read/types.ts";
+export type * from "./table/types.ts";
 export { describeColumns, formatCsv, readTable };
 
 /** The package's functions, on a module and a worker of their own. */

@@ -1,9 +1,9 @@
 // worker.js: one Go runtime behind messages. It is a classic script with no imports, so that it also runs from a blob.
 
+import type { Progress } from "./calls/fit.types.ts";
 import { startGo } from "./engine/go.ts";
 import type { Order, Report, Runtime } from "./engine/protocol.ts";
 import { GemsError, messageOf } from "./errors.ts";
-import type { Progress } from "./types.ts";
 
 let runtime: Runtime;
 

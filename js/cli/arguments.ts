@@ -1,7 +1,7 @@
 // Sorts the arguments into a command, a file and the texts given for each flag.
 
+import { quote, suggest } from "../check/messages.ts";
 import type { GemsError } from "../errors.ts";
-import { quote, suggest } from "../messages.ts";
 import { type Command, FLAGS, type Flag, kebab, usageError } from "./flags.ts";
 
 export interface Invocation {

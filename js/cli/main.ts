@@ -1,8 +1,11 @@
 // The gems command.
 
+import type { Progress } from "../calls/fit.types.ts";
+import type { GlmOptions } from "../calls/glm.types.ts";
+import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
 import { ggm, glm, readTable } from "../index.ts";
-import type { GlmOptions, Progress, ReadOptions, Warning } from "../types.ts";
+import type { ReadOptions } from "../read/types.ts";
 import { parseArguments } from "./arguments.ts";
 import { FLAGS, kebab, usageError } from "./flags.ts";
 import { HELP } from "./help.ts";

@@ -1,4 +1,4 @@
-import { quote } from "../messages.ts";
+import { quote } from "../check/messages.ts";
 import type { Invocation } from "./arguments.ts";
 import { type Flag, kebab, usageError } from "./flags.ts";
 

@@ -1,8 +1,9 @@
 // Results as text for a terminal.
 
-import { plural, some } from "../messages.ts";
+import type { Network } from "../calls/ggm.types.ts";
+import type { Regression } from "../calls/glm.types.ts";
+import { plural, some } from "../check/messages.ts";
 import { formatCsv } from "../table/csv.ts";
-import type { Network, Regression } from "../types.ts";
 
 /** Shows control characters as escapes, so that a name cannot move the cursor or reorder a line. */
 export function printable(text: string): string {

@@ -1,4 +1,4 @@
-import type { Progress } from "../types.ts";
+import type { Progress } from "../calls/fit.types.ts";
 import type { Packet, Reply, Runtime } from "./protocol.ts";
 
 /** A runtime on its way. `close` works at once, even before it is ready. */

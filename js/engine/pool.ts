@@ -1,10 +1,10 @@
 import { host } from "#host";
 import { GemsError } from "../errors.ts";
 import { compileBytes } from "../hosts/module.ts";
-import type { EngineOptions } from "../types.ts";
 import { startGo } from "./go.ts";
 import { Lane, type Launch } from "./lane.ts";
 import { RemoteRuntime } from "./remote.ts";
+import type { EngineOptions } from "./types.ts";
 
 /** More workers than this are used only on request, as each has its own memory. */
 const DEFAULT_WORKERS = 4;

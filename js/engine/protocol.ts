@@ -1,5 +1,5 @@
+import type { Progress } from "../calls/fit.types.ts";
 import type { ErrorCode } from "../errors.ts";
-import type { Progress } from "../types.ts";
 
 /** What crosses to or from Go: JSON, and numbers column after column. See wasm/internal/bridge. */
 export interface Packet {

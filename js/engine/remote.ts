@@ -1,6 +1,6 @@
+import type { Progress } from "../calls/fit.types.ts";
 import { GemsError, messageOf } from "../errors.ts";
 import type { Spawn, Thread } from "../hosts/host.ts";
-import type { Progress } from "../types.ts";
 import type { Order, Packet, Reply, Report, Runtime } from "./protocol.ts";
 
 /** A script that has not said "loaded" after this many milliseconds is not our worker. */

@@ -1,4 +1,4 @@
-import type { Network, NetworkEdge, NetworkNode } from "../types.ts";
+import type { Network, NetworkEdge, NetworkNode } from "../calls/ggm.types.ts";
 import { type Label, placeLabels } from "./labels.ts";
 import { layout, type Point } from "./layout.ts";
 import { shorten, textWidth } from "./text.ts";

@@ -1,5 +1,5 @@
+import { checkOptions, type Rule, type Rules } from "../check/rules.ts";
 import { GemsError } from "../errors.ts";
-import { checkOptions, type Rule, type Rules } from "../rules.ts";
 import type { PlotOptions } from "./options.ts";
 
 export const pixels: Rule = [

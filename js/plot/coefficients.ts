@@ -1,7 +1,8 @@
 import { axisX, dot, gridX, type Markish, ruleX, ruleY, text } from "@observablehq/plot";
+import type { RegressionBootstrap } from "../calls/bootstrap.types.ts";
+import type { Coefficient, Regression, Term } from "../calls/glm.types.ts";
+import { trueOrFalse } from "../check/rules.ts";
 import { GemsError } from "../errors.ts";
-import { trueOrFalse } from "../rules.ts";
-import type { Coefficient, Regression, RegressionBootstrap, Term } from "../types.ts";
 import { badResult, bootstrapResult, isRows, plotOptions } from "./check.ts";
 import { figure, LINE, NEGATIVE, onBackground, POSITIVE } from "./figure.ts";
 import { legend } from "./legend.ts";

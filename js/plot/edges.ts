@@ -1,5 +1,6 @@
 import { link, type Markish } from "@observablehq/plot";
-import type { Link, NetworkBootstrap } from "../types.ts";
+import type { NetworkBootstrap } from "../calls/bootstrap.types.ts";
+import type { Link } from "../calls/fit.types.ts";
 import type { Arrangement, PlacedEdge } from "./arrange.ts";
 import { NEGATIVE, POSITIVE } from "./figure.ts";
 import type { Key } from "./legend.ts";

@@ -1,6 +1,6 @@
 import { axisX, rect, text } from "@observablehq/plot";
 import { missingMask } from "../table/describe.ts";
-import type { Data } from "../types.ts";
+import type { Data } from "../table/types.ts";
 import { plotOptions } from "./check.ts";
 import { figure, LINE, MISSING } from "./figure.ts";
 import type { PlotOptions } from "./options.ts";

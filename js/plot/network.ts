@@ -1,8 +1,9 @@
 import { dot, type Markish, type RenderFunction, text } from "@observablehq/plot";
+import type { NetworkBootstrap } from "../calls/bootstrap.types.ts";
+import type { Network } from "../calls/ggm.types.ts";
+import { quote, suggest } from "../check/messages.ts";
+import { isText } from "../check/rules.ts";
 import { GemsError } from "../errors.ts";
-import { quote, suggest } from "../messages.ts";
-import { isText } from "../rules.ts";
-import type { Network, NetworkBootstrap } from "../types.ts";
 import { type Arrangement, arrange, nameNodes, type PlacedNode } from "./arrange.ts";
 import { badResult, bootstrapResult, isRows, pixels, plotOptions } from "./check.ts";
 import { drawEdges, touches } from "./edges.ts";

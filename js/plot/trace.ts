@@ -1,5 +1,7 @@
 import { dot, line } from "@observablehq/plot";
-import type { Network, Regression, TraceStep } from "../types.ts";
+import type { TraceStep } from "../calls/fit.types.ts";
+import type { Network } from "../calls/ggm.types.ts";
+import type { Regression } from "../calls/glm.types.ts";
 import { badResult, isRows, plotOptions } from "./check.ts";
 import { figure, POSITIVE } from "./figure.ts";
 import type { PlotOptions } from "./options.ts";

@@ -1,8 +1,8 @@
 // From bytes to text.
 
+import { quote, warning } from "../check/messages.ts";
+import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
-import { quote, warning } from "../messages.ts";
-import type { Warning } from "../types.ts";
 import { startsWith } from "./bytes.ts";
 
 /** Windows-1252 from 0x80 to 0x9f, which some versions of Node decode as Latin-1. */

@@ -1,10 +1,11 @@
+import { quote, some, warning } from "../check/messages.ts";
+import { checkOptions } from "../check/rules.ts";
+import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
-import { quote, some, warning } from "../messages.ts";
-import { checkOptions } from "../rules.ts";
 import { notationOf } from "../table/decimal.ts";
 import { checkBytes } from "../table/limits.ts";
 import { toRows } from "../table/rows.ts";
-import type { ReadOptions, Table, Warning } from "../types.ts";
+import type { Table } from "../table/types.ts";
 import { type Bytes, gunzip, startsWith, toBytes } from "./bytes.ts";
 import { decode } from "./decode.ts";
 import { checkSignature, unreadable } from "./formats.ts";
@@ -12,6 +13,7 @@ import type { Grid } from "./grid.ts";
 import { layOut } from "./layout.ts";
 import { readRules } from "./options.ts";
 import { textGrid } from "./text.ts";
+import type { ReadOptions } from "./types.ts";
 import { MissingCodes, toValues } from "./values.ts";
 import { type Entry, extract, listEntries } from "./zip.ts";
 

@@ -1,11 +1,11 @@
 // From a grid to named columns: skips what is not data, and checks that the rest is a rectangle.
 
+import { plural, quote, some, warning } from "../check/messages.ts";
+import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
-import { plural, quote, some, warning } from "../messages.ts";
 import { isMissing, isNumberText, plainNumber, trim } from "../table/cells.ts";
 import { checkSize } from "../table/limits.ts";
 import { distinctNames } from "../table/names.ts";
-import type { Warning } from "../types.ts";
 import { extent, type Field, filledCells, type Grid, isBlank, isComment, type Line } from "./grid.ts";
 import { findHeader } from "./header.ts";
 

@@ -1,5 +1,5 @@
-import { isListOf, oneOf, type Rules, trueOrFalse } from "../rules.ts";
-import type { ReadOptions } from "../types.ts";
+import { isListOf, oneOf, type Rules, trueOrFalse } from "../check/rules.ts";
+import type { ReadOptions } from "./types.ts";
 
 const isCode = (code: unknown) => typeof code === "string" || typeof code === "number";
 

@@ -1,10 +1,10 @@
 // From delimited text to a grid.
 
 import { dsvFormat } from "d3-dsv";
+import { warning } from "../check/messages.ts";
+import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
-import { warning } from "../messages.ts";
 import { checkCells, checkSize, LIMITS } from "../table/limits.ts";
-import type { Warning } from "../types.ts";
 import { detectDelimiter } from "./delimiter.ts";
 import { checkText } from "./formats.ts";
 import { addRow, type Grid } from "./grid.ts";

@@ -1,12 +1,12 @@
 // From a column of fields to numbers, text and nulls.
 
+import type { Warning } from "../check/types.ts";
 import { isMissing, plainNumber, tidy, trim } from "../table/cells.ts";
 import { suspectCodes } from "../table/codes.ts";
 import type { Notation } from "../table/decimal.ts";
 import { readLabels } from "../table/labels.ts";
 import { isMixed, isNumeric, mixedWarning, readNumbers, strayWarning } from "../table/numbers.ts";
 import { isIdentifierName, textRole } from "../table/roles.ts";
-import type { Warning } from "../types.ts";
 import type { Field } from "./grid.ts";
 
 /** The user's own codes for a missing value. A number matches however it is written, and text in any case. */

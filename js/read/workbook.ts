@@ -2,10 +2,10 @@
 
 import { zipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
+import { quote, some, suggest, warning } from "../check/messages.ts";
+import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
-import { quote, some, suggest, warning } from "../messages.ts";
 import { checkCells, checkSize } from "../table/limits.ts";
-import type { Warning } from "../types.ts";
 import { addRow, type Field, type Grid } from "./grid.ts";
 import { damaged, type Entry, extract } from "./zip.ts";
 

@@ -1,7 +1,7 @@
 // Finds numbers such as -99 that probably stand for a missing value.
 
-import { plural, quote, warning } from "../messages.ts";
-import type { Warning } from "../types.ts";
+import { plural, quote, warning } from "../check/messages.ts";
+import type { Warning } from "../check/types.ts";
 
 const CODE = /^(?:-?9+[6-9]|-?9+\.9+|-?(?:66|77|88)[678]*|-[1789]|9|-200|-10{2,4}|-3276[78])$/;
 

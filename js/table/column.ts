@@ -1,8 +1,8 @@
 // Gives one column its type.
 
+import { quote } from "../check/messages.ts";
+import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
-import { quote } from "../messages.ts";
-import type { Warning } from "../types.ts";
 import { suspectCodes } from "./codes.ts";
 import type { Notation } from "./decimal.ts";
 import { labelKey, labelOf, readLabels, sortLevels } from "./labels.ts";

@@ -1,7 +1,7 @@
+import { quote, suggest } from "../check/messages.ts";
 import { GemsError } from "../errors.ts";
-import { quote, suggest } from "../messages.ts";
-import type { Data } from "../types.ts";
 import { type Cells, toSource } from "./source.ts";
+import type { Data } from "./types.ts";
 
 /**
  * Writes a table as comma-separated text with a header. A missing value is left blank, and text that a

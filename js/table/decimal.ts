@@ -1,7 +1,7 @@
 // Which of "." and "," is a column's decimal mark. Only values such as 1.234 and 1,234 can be read both ways.
 
-import { quote, warning } from "../messages.ts";
-import type { Warning } from "../types.ts";
+import { quote, warning } from "../check/messages.ts";
+import type { Warning } from "../check/types.ts";
 import { type DecimalMark, tidy, writtenNumber } from "./cells.ts";
 import type { Cells } from "./source.ts";
 

@@ -1,8 +1,9 @@
-import { withWarnings } from "../messages.ts";
-import type { ColumnDescription, Data, WithWarnings } from "../types.ts";
+import { withWarnings } from "../check/messages.ts";
+import type { WithWarnings } from "../check/types.ts";
 import { inferColumn, type Typing } from "./column.ts";
 import { notationOf } from "./decimal.ts";
 import { type Source, toSource } from "./source.ts";
+import type { ColumnDescription, Data } from "./types.ts";
 
 function typeAll(source: Source): Typing[] {
   const notation = notationOf(source.names.length, source.cells);

@@ -1,8 +1,8 @@
 // The one path from every accepted form of data to typed columns.
 
+import { quote, warning } from "../check/messages.ts";
+import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
-import { quote, warning } from "../messages.ts";
-import type { Warning } from "../types.ts";
 import { checkFinite, conformColumn, inferColumn, type TypedColumn, type Typing, type Variable } from "./column.ts";
 import { notationOf } from "./decimal.ts";
 import { LIMITS } from "./limits.ts";

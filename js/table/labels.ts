@@ -1,7 +1,7 @@
 // Reads a column as labels.
 
-import { quote, some, warning } from "../messages.ts";
-import type { Warning } from "../types.ts";
+import { quote, some, warning } from "../check/messages.ts";
+import type { Warning } from "../check/types.ts";
 import { isMissing, isMissingText, tidy } from "./cells.ts";
 import type { Cells } from "./source.ts";
 

@@ -1,5 +1,5 @@
+import { grouped } from "../check/messages.ts";
 import { GemsError } from "../errors.ts";
-import { grouped } from "../messages.ts";
 
 /** The largest input that is accepted. docs/data.md lists the same figures. */
 export const LIMITS = {

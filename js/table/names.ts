@@ -1,5 +1,5 @@
-import { quote, some, warning } from "../messages.ts";
-import type { Warning } from "../types.ts";
+import { quote, some, warning } from "../check/messages.ts";
+import type { Warning } from "../check/types.ts";
 
 /** Tells repeated names apart: the second "age" becomes "age_2". */
 export function distinctNames(names: readonly string[], warnings: Warning[]): string[] {

@@ -1,7 +1,7 @@
 // Reads a column as numbers, and decides whether it is one.
 
-import { plural, quote, some, warning } from "../messages.ts";
-import type { Warning } from "../types.ts";
+import { plural, quote, some, warning } from "../check/messages.ts";
+import type { Warning } from "../check/types.ts";
 import { isMissing, isMissingText, isWord, plainNumber, tidy, type Written, writtenNumber } from "./cells.ts";
 import type { Range } from "./codes.ts";
 import { chooseMark, type Notation } from "./decimal.ts";

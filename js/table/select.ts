@@ -1,7 +1,7 @@
 // Resolves the options that name columns.
 
+import { quote, suggest } from "../check/messages.ts";
 import { GemsError } from "../errors.ts";
-import { quote, suggest } from "../messages.ts";
 
 export interface Selection {
   columns?: readonly string[] | undefined;

@@ -1,8 +1,8 @@
 // Every accepted form of data, seen as named columns of untyped cells.
 
+import { quote, some, warning } from "../check/messages.ts";
+import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
-import { quote, some, warning } from "../messages.ts";
-import type { Warning } from "../types.ts";
 import { arrowCells, isArrow } from "./arrow.ts";
 import { checkSize } from "./limits.ts";
 import { distinctNames } from "./names.ts";

@@ -98,7 +98,7 @@ test("what is no result, or a newer one, is refused with the remedy", async () =
       [JSON.stringify(model), /JSON\.parse/],
       [Promise.resolve(model), /Await/],
       [{ ...model, kind: "pca" }, /kind "pca"/],
-      [{ kind: model.kind, formatVersion: 2 }, /formatVersion 2.*newer.*Update/],
+      [{ kind: model.kind, formatVersion: 3 }, /formatVersion 3.*newer.*Update/],
       [{ ...model, formatVersion: "1" }, /damaged: formatVersion is "1"/],
       [circular, /no longer plain JSON/],
     ]) {

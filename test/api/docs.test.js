@@ -58,39 +58,45 @@ function inSources(folders, pattern) {
   return sources.flatMap((name) => [...read(name).matchAll(pattern)].map(([, match]) => match));
 }
 
-/** The names that a page never shows as code. */
-function unnamed(page, names) {
+/** The names that the given pages never show as code. */
+function unnamed(among, names) {
   const words = new Set(
-    read(page)
-      .match(/`[^`\n]+`/g)
-      .join(" ")
-      .match(/\w+/g),
+    among.flatMap((page) =>
+      read(page)
+        .match(/`[^`\n]+`/g)
+        .join(" ")
+        .match(/\w+/g),
+    ),
   );
   return [...new Set(names)].filter((name) => !words.has(name));
 }
 
-test("the reference names every export, option, field, error code and warning code of the engine", () => {
+const reference = pages.filter((page) => /^docs\/(api|plots)/.test(page));
+const index = read("js/index.ts");
+const typeFiles = [...index.matchAll(/^export type .* from "\.(.*)";$/gm)].map(([, path]) => `js${path}`);
+const matches = (text, pattern) => [...text.matchAll(pattern)].map(([, match]) => match);
+
+test("the reference names every export, option, field and error code", () => {
   const names = [
     ...Object.keys(gems),
-    ...[...read("js/types.ts").matchAll(/^ +(\w+)\??: .*;$/gm)].map(([, field]) => field),
-    ...[...read("js/errors.ts").matchAll(/\| "(\w+)"/g)].map(([, code]) => code),
-    ...inSources(["engine", "ggm", "glm", "internal"], /\b(?:Warningf|warn\w*)\(\s*"([a-z_]+)"/g),
+    ...typeFiles.flatMap((file) => matches(read(file), /^ +(\w+)\??: .*;$/gm)),
+    ...matches(read("js/errors.ts"), /\| "(\w+)"/g),
   ];
-  assert.ok(names.includes("separation") && names.includes("too_large") && names.includes("partialCorrelation"));
-  assert.deepEqual(unnamed("docs/api.md", names), []);
+  assert.ok(["too_large", "partialCorrelation", "maxIterations"].every((name) => names.includes(name)));
+  assert.deepEqual(unnamed(reference, names), []);
 });
 
 test("the reference names every exported type", () => {
-  const exports = `${read("js/index.ts")}${read("js/plot/index.ts")}`.match(
-    /^export (?:(?:type )?\{[^}]*|interface \w+)/gm,
-  );
-  const types = exports.join(" ").match(/\b[A-Z]\w+/g);
+  const listed = `${index}${read("js/plot/index.ts")}`.match(/^export (?:(?:type )?\{[^}]*|interface \w+)/gm);
+  const whole = matches(index, /^export type \* from "\.(.*)";$/gm).map((path) => read(`js${path}`));
+  const types = [...listed.join(" ").match(/\b[A-Z]\w+/g), ...matches(whole.join(""), /^export \w+ (\w+)/gm)];
   assert.ok(["Engine", "Network", "PlotOptions"].every((name) => types.includes(name)));
-  assert.deepEqual(unnamed("docs/api.md", types), []);
+  assert.deepEqual(unnamed(reference, types), []);
 });
 
-test("the page on data names every warning code of reading and typing", () => {
-  const codes = inSources(["js"], /\bwarning\(\s*"([a-z_]+)"/g);
-  assert.ok(codes.includes("stray_text"));
-  assert.deepEqual(unnamed("docs/data.md", codes), []);
+test("the page of warnings names every code", () => {
+  const folders = ["engine", "ggm", "glm", "internal", "resample", "js"];
+  const codes = inSources(folders, /\b(?:Warningf|warn\w*)\(\s*"([a-z_]+)"/g);
+  assert.ok(codes.includes("separation") && codes.includes("stray_text"));
+  assert.deepEqual(unnamed(["docs/warnings.md"], codes), []);
 });

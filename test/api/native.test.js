@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { readFile } from "node:fs/promises";
 import { test } from "node:test";
 import { ggm, glm } from "gems-wasm";
 import { chain, edgesOf } from "../support/chain.js";
@@ -46,6 +47,7 @@ for (const [k, [name, data, task, options]] of cases.entries()) {
     assert.equal(selection(wasm), selection(native));
     assert.ok(Math.abs(wasm.logLikelihood / native.logLikelihood - 1) < 1e-7);
     assert.deepEqual(Object.keys(wasm), Object.keys(native));
+    assert.equal(native.version, JSON.parse(await readFile(`${root}package.json`, "utf8")).version);
     assert.deepEqual(wasm.options, native.options);
   });
 }

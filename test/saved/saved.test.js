@@ -94,7 +94,7 @@ const DAMAGE = {
 for (const [name, result, use] of [...USES, ...RESAMPLINGS]) {
   test(`${name} takes the saved ${result.kind} result, and refuses a newer or damaged one`, async () => {
     assertFinite(await use(result));
-    await assertRefused(use({ ...result, formatVersion: 2 }), "bad_result", /newer/);
+    await assertRefused(use({ ...result, formatVersion: 3 }), "bad_result", /newer/);
     await assertRefused(use(JSON.stringify(result)), "bad_result", /JSON\.parse/);
     const accepted = [];
     for (const [path, value] of [[["formatVersion"], undefined], [["kind"], "lm"], ...DAMAGE[result.kind]]) {

@@ -2,7 +2,7 @@ package bridge
 
 import (
 	"gems/engine"
-	"gems/internal/bootstrap"
+	"gems/resample"
 	"gems/wasm/internal/wire"
 )
 
@@ -17,12 +17,12 @@ type request struct {
 	Required []string `json:"required"`
 
 	// The others use a saved result: a Network or a Regression.
-	Network    wire.Raw              `json:"network"`
-	Regression wire.Raw              `json:"regression"`
-	Draws      int                   `json:"draws"`
-	Seed       uint64                `json:"seed"`
-	Resample   uint64                `json:"resample"`
-	Replicates []bootstrap.Replicate `json:"replicates"`
+	Network    wire.Raw             `json:"network"`
+	Regression wire.Raw             `json:"regression"`
+	Draws      int                  `json:"draws"`
+	Seed       uint64               `json:"seed"`
+	Resample   uint64               `json:"resample"`
+	Replicates []resample.Replicate `json:"replicates"`
 
 	table      engine.Table
 	onProgress func(engine.Progress)
@@ -32,6 +32,7 @@ type request struct {
 type header struct {
 	Name   string   `json:"name"`
 	Levels []string `json:"levels"`
+	Order  []string `json:"order,omitempty"`
 }
 
 // decode reads a request. Its table shares the memory of values, and is checked by the operation.
@@ -46,7 +47,7 @@ func decode(text []byte, values []float64) (*request, error) {
 	}
 	r.table = make(engine.Table, len(r.Columns))
 	for j, h := range r.Columns {
-		r.table[j] = engine.Column{Name: h.Name, Levels: h.Levels, Values: values[j*r.Rows : (j+1)*r.Rows : (j+1)*r.Rows]}
+		r.table[j] = engine.Column{Name: h.Name, Levels: h.Levels, Order: h.Order, Values: values[j*r.Rows : (j+1)*r.Rows : (j+1)*r.Rows]}
 	}
 	return &r, nil
 }

@@ -1,0 +1,40 @@
+// What both fits do: type the table, call the engine, and complete its result.
+
+import { abortRules, callback, names } from "../check/common.ts";
+import { oneOf, type Rules, whole } from "../check/rules.ts";
+import type { Pool } from "../engine/pool.ts";
+import { send } from "../engine/request.ts";
+import { tableForFit } from "../table/index.ts";
+import type { Selection } from "../table/select.ts";
+import type { Data } from "../table/types.ts";
+import type { FitOptions } from "./fit.types.ts";
+import type { Network } from "./ggm.types.ts";
+import type { Regression } from "./glm.types.ts";
+
+export const fitRules: Rules<FitOptions> = {
+  columns: names,
+  exclude: names,
+  criterion: oneOf("ebic", "bic", "aic"),
+  gamma: [Number.isFinite, "a number, usually from 0 to 1"],
+  maxIterations: whole(1, 1e9),
+  tolerance: [(value) => Number.isFinite(value) && (value as number) > 0, "a small positive number"],
+  onProgress: callback,
+  ...abortRules,
+};
+
+export async function fit<Result extends Network | Regression>(
+  pool: Pool,
+  op: Result["kind"],
+  data: Data,
+  { columns, exclude, signal, onProgress, ...options }: FitOptions,
+  roles: Omit<Selection, "columns" | "exclude">,
+): Promise<Result> {
+  signal?.throwIfAborted();
+  const table = tableForFit(data, { columns, exclude, ...roles });
+  const required = columns && table.columns.map(({ name }) => name);
+  const { result } = await send<Result>(pool.main, { op, options, required }, table, { signal, onProgress });
+  if (columns) result.options.columns = columns;
+  if (exclude) result.options.exclude = exclude;
+  result.warnings = [...table.warnings, ...result.warnings];
+  return result;
+}

@@ -1,0 +1,67 @@
+import type { FitOptions, Link, Summary, UsedOptions } from "./fit.types.ts";
+
+/** Two column names. */
+type Pair = readonly [string, string];
+
+/** Options of `ggm`. */
+export interface GgmOptions extends FitOptions {
+  /**
+   * How candidate graphs are found: `"refine"` (the default) tests single edges on the observed likelihood,
+   * `"path"` takes the graphical lasso's path, and `"exhaustive"` tries every graph of a few variables.
+   */
+  search?: "refine" | "path" | "exhaustive";
+  /** `"gems"` (the default), or one of the rivals that the GEMS paper compares it with. */
+  method?: "gems" | "missglasso" | "mglasso";
+  /** Fit exactly these edges, with no search. */
+  graph?: readonly Pair[] | null;
+  /** Pairs that must be edges. */
+  keep?: readonly Pair[];
+  /** Pairs that must not be edges. */
+  forbid?: readonly Pair[];
+  /** `"rank"` replaces values by normal scores, for skewed or ordinal columns. Default: `"none"`. */
+  transform?: "none" | "rank";
+}
+
+/** A variable of a network. */
+export interface NetworkNode {
+  /** The column's name. */
+  name: string;
+  /** The fitted mean. */
+  mean: number;
+  /** The fitted standard deviation. */
+  sd: number;
+  /** The diagonal entry of the precision matrix. */
+  precision: number;
+  /** The number of missing values. */
+  missing: number;
+  /** The number of edges. */
+  degree: number;
+  /** The sum of the absolute partial correlations of its edges. */
+  strength: number;
+  /** The sum of the signed partial correlations of its edges. */
+  expectedInfluence: number;
+  /** The share of its variance that the other variables explain. */
+  r2: number;
+  /** With `transform: "rank"`, the map between values and normal scores that `impute` reads. */
+  normalScores?: object;
+}
+
+/** A pair of variables that stay related given all the others. */
+export interface NetworkEdge extends Link {
+  /** Their correlation given all other variables. */
+  partialCorrelation: number;
+  /** Their entry of the precision matrix. */
+  precision: number;
+}
+
+/** A Gaussian graphical model, as `ggm` selects it. */
+export interface Network extends Summary {
+  /** Tells a network from a regression. */
+  kind: "ggm";
+  /** Every setting used. */
+  options: UsedOptions<GgmOptions>;
+  /** The variables, in column order. */
+  nodes: NetworkNode[];
+  /** The edges, strongest first. */
+  edges: NetworkEdge[];
+}

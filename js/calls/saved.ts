@@ -1,0 +1,124 @@
+// What JavaScript must read from a result before Go checks the whole of it.
+
+import { show } from "../check/messages.ts";
+import type { Pool } from "../engine/pool.ts";
+import { send } from "../engine/request.ts";
+import { GemsError } from "../errors.ts";
+import type { Variable } from "../table/column.ts";
+import { type TypedTable, tableForModel } from "../table/index.ts";
+import { type Source, toSource } from "../table/source.ts";
+import type { Network } from "./ggm.types.ts";
+import type { Regression } from "./glm.types.ts";
+
+const NEWEST_FORMAT = 2;
+
+/** A result, ready to send. */
+interface Saved {
+  /** The request's field that holds it. */
+  field: { network: object } | { regression: object };
+  /** The variables of a network, or the predictors of a regression. */
+  variables: Variable[];
+  /** The response of a regression, and nothing for a network. */
+  response: Variable[];
+}
+
+export function readSaved(caller: string, model: unknown): Saved {
+  const { kind, formatVersion } = (model ?? {}) as Partial<Network | Regression>;
+  if (kind !== "ggm" && kind !== "glm") {
+    let remedy = "Pass what ggm or glm gave, then the data.";
+    if (typeof model === "string") remedy = "Read saved text with JSON.parse first.";
+    if (model instanceof Promise) remedy = "Await it first.";
+    const found = kind === undefined ? show(model) : `of kind ${show(kind)}`;
+    throw new GemsError("bad_result", `The first argument of ${caller} is not a result: it is ${found}. ${remedy}`);
+  }
+  if (typeof formatVersion === "number" && formatVersion > NEWEST_FORMAT) {
+    throw new GemsError(
+      "bad_result",
+      `The result has formatVersion ${formatVersion}, which is newer than the ${NEWEST_FORMAT} that gems-wasm ` +
+        `${GEMS_VERSION} reads. Update the package, or fit again.`,
+    );
+  }
+  if (formatVersion !== 1 && formatVersion !== 2) throw damaged(`formatVersion is ${show(formatVersion)}`);
+  const saved = columnsOf(plainCopy(model as Network | Regression));
+  const twice = repeated([...saved.variables, ...saved.response].map(({ name }) => name));
+  if (twice !== undefined) throw damaged(`column ${show(twice)} appears twice`);
+  return saved;
+}
+
+/**
+ * Types the table as the result has its columns, and hands it to `use` at once, so that calls keep their
+ * order in the queue.
+ */
+export function withTable<Answer>(
+  pool: Pool,
+  saved: Saved,
+  data: unknown,
+  use: (table: TypedTable, source: Source) => Promise<Answer>,
+): Promise<Answer> {
+  const source = toSource(data);
+  let table: TypedTable;
+  try {
+    table = tableForModel(source, [...saved.variables, ...saved.response]);
+  } catch (fault) {
+    return blame(pool, saved, fault);
+  }
+  return use(table, source);
+}
+
+/** Rejects with the fault of a table that does not suit a result, unless Go finds that the result itself is damaged. */
+async function blame(pool: Pool, { field, variables }: Saved, fault: unknown): Promise<never> {
+  if (fault instanceof GemsError && fault.code === "bad_data") {
+    const columns = variables.map((variable) => ({ ...variable, values: Float64Array.of(Number.NaN) }));
+    await send(pool.main, { op: "impute", ...field }, { rows: 1, columns }, {}).catch((error) => {
+      if (error.code === "bad_result") throw error;
+    });
+  }
+  throw fault;
+}
+
+function repeated(names: string[]): string | undefined {
+  const seen = new Set<string>();
+  return names.find((name) => seen.size === seen.add(name).size);
+}
+
+function columnsOf(copy: Network | Regression): Saved {
+  if (copy.kind === "ggm") {
+    const variables = listOf(copy.nodes, "nodes").map((node) => variable(node?.name, null, "nodes"));
+    return { field: { network: copy }, variables, response: [] };
+  }
+  return {
+    field: { regression: copy },
+    variables: listOf(copy.forest?.nodes, "forest.nodes").map((node) => variable(node?.name, node?.levels, "forest")),
+    response: [variable(copy.options?.response, copy.responseLevels, "options")],
+  };
+}
+
+/** A copy that later changes by the caller cannot reach. */
+function plainCopy<Model>(model: Model): Model {
+  try {
+    return JSON.parse(JSON.stringify(model));
+  } catch {
+    throw damaged("it is no longer plain JSON");
+  }
+}
+
+function listOf<Item>(list: Item[], field: string): Item[] {
+  if (!Array.isArray(list)) throw damaged(`${field} is ${show(list)}`);
+  return list;
+}
+
+function variable(name: unknown, levels: unknown, field: string): Variable {
+  if (typeof name !== "string") throw damaged(`a column's name in ${field} is ${show(name)}`);
+  if (levels !== null && !areLevels(levels)) {
+    throw damaged(`the levels of ${show(name)} are ${show(levels)}`);
+  }
+  return { name, levels };
+}
+
+function areLevels(levels: unknown): levels is string[] {
+  return Array.isArray(levels) && levels.every((level) => typeof level === "string") && repeated(levels) === undefined;
+}
+
+function damaged(fault: string): GemsError {
+  return new GemsError("bad_result", `The result is damaged: ${fault}. Use an unchanged copy, or fit again.`);
+}

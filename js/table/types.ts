@@ -1,0 +1,36 @@
+import type { Warning } from "../check/types.ts";
+
+/** One value of a table. `null`, `undefined`, `NaN` and the empty string are missing. */
+export type Cell = number | bigint | string | boolean | Date | null | undefined;
+
+/** One row, by column name. */
+export type Row = Record<string, Cell>;
+
+/**
+ * A table: an array of row objects, an object of columns (arrays or typed arrays), or an Arrow or Arquero table.
+ * Numbers, bigints and columns of numeric strings are numeric; other strings and booleans are categorical.
+ * It is never changed.
+ */
+export type Data = readonly object[] | Readonly<Record<string, ArrayLike<unknown>>> | object;
+
+/** What `readTable` gives: an array of rows, with `null` for a missing value. */
+export type Table = Row[] & {
+  /** The column names, in the file's order. */
+  columns: string[];
+  /** What was skipped, guessed or is doubtful. */
+  warnings: Warning[];
+};
+
+/** How a fit with default options sees a column. */
+export interface ColumnDescription {
+  /** The column's name. */
+  name: string;
+  /** An unusable column is set aside. A network sets categorical ones aside too. */
+  type: "numeric" | "categorical" | "unusable";
+  /** The number of missing values. */
+  missing: number;
+  /** The labels of a categorical column, reference first; otherwise null. */
+  levels: string[] | null;
+  /** Why an unusable column is set aside. */
+  reason?: string;
+}
