@@ -101,7 +101,7 @@ run_tests() {
   step "Go tests"
   go test ./...
   step "Go tests under WebAssembly"
-  in_wasm go test -exec "$PWD/scripts/go-wasm-exec" ./internal/linalg ./ggm ./glm/... ./scripts/rewrite
+  in_wasm go test -exec "$PWD/scripts/go-wasm-exec" ./internal/linalg ./internal/gaussian ./ggm/... ./glm/... ./scripts/rewrite
   step "JavaScript tests"
   find test -name '*.test.js' -print0 | sort -z | xargs -0 node --test --test-concurrency=2 --test-reporter=spec
 }

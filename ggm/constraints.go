@@ -4,30 +4,13 @@ import (
 	"slices"
 
 	"gems/engine"
+	"gems/internal/gaussian"
+	"gems/internal/graph"
 	"gems/internal/screen"
 )
 
 // fewestShared is the number of shared rows that an edge needs: any two points lie on a line.
 const fewestShared = 3
-
-// constraints are the edges that a search must keep and the pairs that it must leave alone.
-type constraints struct {
-	keep *graph
-	// barred marks the pairs that are forbidden or cannot be judged. It is nil if there are none.
-	barred []bool
-}
-
-func (c *constraints) allowed(i, j int) bool {
-	return c.barred == nil || !c.barred[i*c.keep.order()+j]
-}
-
-func (c *constraints) bar(e pair) {
-	p := c.keep.order()
-	if c.barred == nil {
-		c.barred = make([]bool, p*p)
-	}
-	c.barred[e.i*p+e.j], c.barred[e.j*p+e.i] = true, true
-}
 
 // namedPairs checks the pairs in graph, keep and forbid against the table.
 // It returns the names in graph and keep, which the fit cannot do without.
@@ -53,32 +36,32 @@ func namedPairs(t engine.Table, o Options) (needed []string, err error) {
 }
 
 // newConstraints reads the options for the table that is fitted, and bars the pairs with too few shared rows.
-func newConstraints(t engine.Table, data *sample, o Options) (constraints, []engine.Warning, error) {
+func newConstraints(t engine.Table, data *gaussian.Sample, o Options) (graph.Constraints, []engine.Warning, error) {
 	at := screen.Positions(t.Names())
-	var kept []pair
+	var kept []graph.Pair
 	for _, names := range slices.Concat(o.Graph, o.Keep) {
-		kept = append(kept, pairOf(at[names[0]], at[names[1]]))
+		kept = append(kept, graph.PairOf(at[names[0]], at[names[1]]))
 	}
-	c := constraints{keep: newGraph(len(t), kept)}
+	c := graph.Constraints{Keep: graph.New(len(t), kept)}
 	for _, names := range o.Forbid {
 		i, hasI := at[names[0]]
 		j, hasJ := at[names[1]]
 		if !hasI || !hasJ {
 			continue
 		}
-		if c.keep.has(pairOf(i, j)) {
+		if c.Keep.Has(graph.PairOf(i, j)) {
 			return c, nil, engine.Errorf(engine.CodeBadOption, "The pair %q and %q is in both keep and forbid. Remove it from one.", names[0], names[1])
 		}
-		c.bar(pairOf(i, j))
+		c.Bar(graph.PairOf(i, j))
 	}
 
 	var unjudged, imposed screen.Pairs
-	for i, j := range screen.RarelyTogether(data.observed, data.n, fewestShared) {
-		if c.keep.has(pair{i, j}) {
+	for i, j := range screen.RarelyTogether(data.Observed, data.N, fewestShared) {
+		if c.Keep.Has(graph.Pair{I: i, J: j}) {
 			imposed.Add(t, i, j)
 		} else {
 			unjudged.Add(t, i, j)
-			c.bar(pair{i, j})
+			c.Bar(graph.Pair{I: i, J: j})
 		}
 	}
 	return c, slices.Concat(unjudged.Unjudged(t, fewestShared, "cannot be judged, and no edge is drawn"),

@@ -1,5 +1,3 @@
-// Package ggm selects a Gaussian graphical model, a network of partial
-// correlations, from a table with values missing at random.
 package ggm
 
 import (
@@ -9,6 +7,9 @@ import (
 	"slices"
 
 	"gems/engine"
+	"gems/ggm/internal/search"
+	"gems/internal/gaussian"
+	"gems/internal/graph"
 	"gems/internal/screen"
 )
 
@@ -26,22 +27,21 @@ func Fit(ctx context.Context, t engine.Table, options Options) (*Network, error)
 	options.Tolerance = cmp.Or(options.Tolerance, defaultTolerance(len(t)))
 
 	// The fit takes the columns by name, so that their order cannot tip a close decision.
-	columnOf := upTo(len(t))
+	columnOf := graph.UpTo(len(t))
 	slices.SortFunc(columnOf, func(a, b int) int { return cmp.Compare(t[a].Name, t[b].Name) })
 	sorted, centre, scale := make(engine.Table, len(t)), make([]float64, len(t)), make([]float64, len(t))
 	for i, column := range columnOf {
 		sorted[i] = t[column]
 		centre[i], scale[i], _ = screen.Moments(t[column].Values)
 	}
-	data := newSample(sorted, centre, scale)
+	data := gaussian.NewSample(sorted, centre, scale)
 	rules, unjudged, err := newConstraints(sorted, data, options)
 	if err != nil {
 		return nil, err
 	}
 
-	f := newFitter(ctx, data, rules, options.Options)
-	outcome, err := f.run(options)
-	if errors.Is(err, errNoEstimate) {
+	outcome, err := search.Run(ctx, data, search.Plan{Options: options.Options, Way: options.way(), Rules: rules})
+	if errors.Is(err, gaussian.ErrNoEstimate) {
 		return nil, engine.Errorf(engine.CodeNoFit, "The edges asked for have no maximum-likelihood estimate: among the columns that they join, "+
 			"the rows are too few or one column is a function of others. Ask for fewer edges in graph or keep.")
 	} else if err != nil {
@@ -50,8 +50,8 @@ func Fit(ctx context.Context, t engine.Table, options Options) (*Network, error)
 
 	options.OnProgress, options.Required = nil, nil
 	net := &Network{Options: options, Summary: engine.Summary{
-		Kind: "ggm", FormatVersion: engine.FormatVersion, Version: engine.Version, N: data.n,
-		LogLikelihood: -(outcome.Expected.deviance + f.offset) / 2,
+		Kind: "ggm", FormatVersion: engine.FormatVersion, Version: engine.Version, N: data.N,
+		LogLikelihood: -(outcome.Expected.Deviance + data.Constant()) / 2,
 		Criterion:     engine.Criterion{Name: options.Criterion, Value: outcome.Trace[len(outcome.Trace)-1].Criterion},
 		Trace:         outcome.Trace, Converged: outcome.Converged,
 	}}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"gems/engine"
+	"gems/internal/gaussian"
 	"gems/internal/screen"
 )
 
@@ -28,24 +29,24 @@ func Impute(ctx context.Context, net *Network, t engine.Table, draws int, seed u
 	if err != nil {
 		return nil, nil, err
 	}
-	filler, noise := conditioner{sample: data}, rand.New(rand.NewPCG(seed, 0))
-	if _, ok := filler.fill(make([]float64, data.p), k); !ok {
+	filler, ok := gaussian.NewFiller(data, make([]float64, data.P), k)
+	if !ok {
 		return nil, nil, damaged("its precision matrix is not positive definite")
 	}
-	means, tables := slices.Clone(data.z), make([]engine.Table, max(draws, 1))
+	noise, tables := rand.New(rand.NewPCG(seed, 0)), make([]engine.Table, max(draws, 1))
 	for d := range tables {
 		if err := ctx.Err(); err != nil {
 			return nil, nil, err
 		}
 		if draws > 0 {
-			copy(data.z, means)
-			filler.addNoise(noise)
+			filler.Draw(noise)
 		}
 		for i, source := range sources {
 			if source == nil {
 				continue
 			}
-			values, err := net.Nodes[i].complete(source, data.rows, data.variable(i))
+			rows, z := filler.Column(i)
+			values, err := net.Nodes[i].complete(source, rows, z)
 			if err != nil {
 				return nil, nil, err
 			}
@@ -56,7 +57,7 @@ func Impute(ctx context.Context, net *Network, t engine.Table, draws int, seed u
 }
 
 // sampleOf standardises t as the network does. It also returns each node's values, nil if t lacks it.
-func (net *Network) sampleOf(t engine.Table) (data *sample, sources [][]float64, warnings []engine.Warning, err error) {
+func (net *Network) sampleOf(t engine.Table) (data *gaussian.Sample, sources [][]float64, warnings []engine.Warning, err error) {
 	p, at := len(net.Nodes), screen.Positions(t.Names())
 	columns, centre, scale := make(engine.Table, p), make([]float64, p), make([]float64, p)
 	sources = make([][]float64, p)
@@ -82,7 +83,7 @@ func (net *Network) sampleOf(t engine.Table) (data *sample, sources [][]float64,
 	if len(absent) > 0 {
 		warnings = append(warnings, engine.Warningf("absent_column", absent, "The table lacks %s, which counted as missing in every row.", screen.List(absent)))
 	}
-	return newSample(columns, centre, scale), sources, warnings, nil
+	return gaussian.NewSample(columns, centre, scale), sources, warnings, nil
 }
 
 // complete copies values, taking its holes from the standardised z, which covers the given rows.

@@ -90,7 +90,7 @@ func TestLimitsAreSaidPlainly(t *testing.T) {
 
 func TestExhaustiveSearchSaysWhenItGivesUp(t *testing.T) {
 	table := awkwardTable(2904) // near copies among few rows
-	net := mustFit(t, table[:min(maxExhaustive, len(table))], Options{Search: "exhaustive"})
+	net := mustFit(t, table[:min(6, len(table))], Options{Search: "exhaustive"})
 	if net.Converged || !slices.ContainsFunc(net.Warnings, func(w engine.Warning) bool { return strings.Contains(w.Message, "gave up") }) {
 		t.Errorf("converged %v with %v", net.Converged, net.Warnings)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gems/engine"
+	"gems/internal/gaussian"
 	"gems/internal/screen"
 )
 
@@ -52,21 +53,21 @@ type Edge struct {
 }
 
 // describe sets the nodes and edges in the data's own units. Variable i of the fit is column columnOf[i] of t.
-func (net *Network) describe(t engine.Table, columnOf []int, data *sample, e *estimate) {
-	net.Nodes, net.Edges = make([]Node, len(t)), make([]Edge, 0, e.k.size())
+func (net *Network) describe(t engine.Table, columnOf []int, data *gaussian.Sample, e *gaussian.Estimate) {
+	net.Nodes, net.Edges = make([]Node, len(t)), make([]Edge, 0, e.K.Size())
 	for i, column := range columnOf {
-		scale := data.scale[i]
+		scale := data.Scale[i]
 		node := Node{
-			Name: t[column].Name, Mean: data.centre[i] + scale*e.mean[i], SD: scale * math.Sqrt(e.variance[i]),
-			Precision: e.k.diag[i] / (scale * scale), Missing: data.n - data.counts[i], Degree: e.k.degree(i),
+			Name: t[column].Name, Mean: data.Centre[i] + scale*e.Mean[i], SD: scale * math.Sqrt(e.Variance[i]),
+			Precision: e.K.Diag[i] / (scale * scale), Missing: data.N - data.Counts[i], Degree: e.K.Degree(i),
 		}
-		for a := e.k.start[i]; a < e.k.start[i+1]; a++ {
-			j, partial := e.k.to[a], e.k.partialCorrelation(i, a)
+		for a := e.K.Start[i]; a < e.K.Start[i+1]; a++ {
+			j, partial := e.K.To[a], e.K.PartialCorrelation(i, a)
 			node.Strength += math.Abs(partial)
 			node.ExpectedInfluence += partial
-			node.R2 = max(0, 1-1/(e.k.diag[i]*e.variance[i]))
+			node.R2 = max(0, 1-1/(e.K.Diag[i]*e.Variance[i]))
 			if column < columnOf[j] {
-				net.Edges = append(net.Edges, Edge{node.Name, t[columnOf[j]].Name, partial, e.k.off[a] / (scale * data.scale[j])})
+				net.Edges = append(net.Edges, Edge{node.Name, t[columnOf[j]].Name, partial, e.K.Off[a] / (scale * data.Scale[j])})
 			}
 		}
 		net.Nodes[column] = node

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"gems/engine"
+	"gems/ggm/internal/search"
 	"gems/internal/screen"
 )
 
@@ -57,4 +58,15 @@ func (o Options) resolve() (Options, []engine.Warning, error) {
 			`Option search (%q) has no effect with a given graph or a method other than "gems".`, o.Search))
 	}
 	return o, warnings, err
+}
+
+// way names the search that resolved options ask for.
+func (o Options) way() string {
+	switch {
+	case o.Graph != nil:
+		return search.Given
+	case o.Method != "gems":
+		return o.Method
+	}
+	return o.Search
 }

@@ -12,15 +12,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-func lattice(width int, weight float64) design {
-	return func(i, j int) float64 {
-		if j == i+width || j == i+1 && j%width != 0 {
-			return weight
-		}
-		return 0
-	}
-}
-
 func TestResultsAgreeWithTheirOwnDefinition(t *testing.T) {
 	for name, options := range everySearch {
 		for seed := range uint64(4) {
@@ -77,7 +68,7 @@ func TestSelectedGraphIsFittedToConvergence(t *testing.T) {
 
 // Blocks this large take the batched path of the sweeps, and a dense core in the factorisation.
 func TestLargeComponentMeetsTheLikelihoodEquations(t *testing.T) {
-	const n, p = 60, largeBlock + 20
+	const n, p = 60, 420
 	table, truth := simulate(2, lattice(20, -0.24), n, p, 0), lattice(20, 1)
 	var graph [][2]string
 	for j := range p {
@@ -157,42 +148,5 @@ func TestRankTransformIgnoresMonotoneMaps(t *testing.T) {
 	// Ranks 1, 2.5, 2.5 and 4 of 4: the quantiles of 0.2, 0.5 and 0.8.
 	for k, score := range scoresOf([]float64{7, 3, math.NaN(), 5, 5}).Scores {
 		assertNear(t, "score", score, 0.8416212335729143*float64(k-1), 1e-12)
-	}
-}
-
-// Every variable here has dozens of neighbours, so the lasso drops coefficients in haste.
-func TestDenseLassoMeetsItsOptimalityConditions(t *testing.T) {
-	const n, p, lambda = 80, 60, 0.02
-	x := mat.NewDense(n, p, nil)
-	for j, c := range simulate(6, chain, n, p, 0) {
-		x.SetCol(j, c.Values)
-	}
-	var s, w mat.Dense
-	s.Mul(x.T(), x)
-	s.Scale(1.0/n, &s)
-	l := newLasso(p, func(_, _ int) bool { return true }, t.Context().Err)
-	err := l.solve(s.RawMatrix().Data, lambda, 1e-10)
-	k := l.precision()
-	if err != nil || k.size() < 15*p {
-		t.Fatal(err, k.size())
-	}
-	dense := mat.NewDense(p, p, nil)
-	for i := range p {
-		dense.Set(i, i, k.diag[i])
-		for a := k.start[i]; a < k.start[i+1]; a++ {
-			dense.Set(i, k.to[a], k.off[a])
-		}
-	}
-	if err := w.Inverse(dense); err != nil {
-		t.Fatal(err)
-	}
-	for i := range p {
-		for j := range i {
-			if gap := w.At(i, j) - s.At(i, j); dense.At(i, j) == 0 {
-				assertNear(t, "gradient off the graph", gap, 0, lambda+1e-7)
-			} else {
-				assertNear(t, "gradient on the graph", gap, math.Copysign(lambda, dense.At(i, j)), 1e-7)
-			}
-		}
 	}
 }

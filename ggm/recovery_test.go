@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"gems/engine"
+	"gems/internal/testtable"
 )
 
 func TestIndependentColumnsGiveFewEdges(t *testing.T) {
@@ -45,7 +46,7 @@ func TestKnownGraphsAreRecovered(t *testing.T) {
 		return 0
 	}
 	for name, test := range map[string]struct {
-		truth design
+		truth testtable.Design
 		table engine.Table
 	}{
 		"chain with more columns than rows": {chain, simulate(1, chain, 100, 120, 0.1)},

@@ -33,13 +33,6 @@ func (r referenceFit) table() engine.Table {
 }
 
 type referenceAnswers struct {
-	Lasso struct {
-		S    []float64
-		Fits []struct {
-			Lambda    float64
-			Precision []float64
-		}
-	}
 	Complete, Holes referenceFit
 	Brute           []referenceFit
 }
@@ -50,7 +43,7 @@ func answersFromR(t *testing.T) (answers referenceAnswers) {
 	if err == nil {
 		err = json.Unmarshal(text, &answers)
 	}
-	if err != nil || len(answers.Lasso.Fits) == 0 || len(answers.Brute) == 0 {
+	if err != nil || len(answers.Brute) == 0 {
 		t.Fatal("no reference answers: ", err)
 	}
 	return answers
@@ -62,29 +55,6 @@ func assertPrecision(t *testing.T, net *Network, want []float64, tolerance float
 	for i := range p {
 		for j := range p {
 			assertNear(t, "precision", k.At(i, j), want[i*p+j], tolerance*math.Sqrt(want[i*p+i]*want[j*p+j]))
-		}
-	}
-}
-
-func TestLassoMatchesGlasso(t *testing.T) {
-	const p = 20
-	reference := answersFromR(t).Lasso
-	solver := newLasso(p, func(_, _ int) bool { return true }, t.Context().Err)
-	for _, fit := range reference.Fits {
-		if err := solver.solve(reference.S, fit.Lambda, 1e-10); err != nil {
-			t.Fatal(err)
-		}
-		k := solver.precision()
-		for i := range p {
-			assertNear(t, "diagonal", k.diag[i], fit.Precision[i*p+i], 1e-7)
-			for j := range i {
-				want := fit.Precision[i*p+j]
-				if a := k.arc(i, j); (a >= 0) != (want != 0) {
-					t.Errorf("lambda %v: pair %d, %d has arc %d but R has %v", fit.Lambda, i, j, a, want)
-				} else if a >= 0 {
-					assertNear(t, "entry", k.off[a], want, 1e-7)
-				}
-			}
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"gems/engine"
+	"gems/internal/graph"
 	"gems/internal/screen"
 )
 
@@ -16,54 +17,54 @@ func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 // standardPrecision checks a network, which may have come back from JSON, and
 // returns the precision matrix of its standardised variables.
-func (net *Network) standardPrecision() (sparse, error) {
+func (net *Network) standardPrecision() (graph.Sparse, error) {
 	if err := screen.Saved(net.Summary, "ggm"); err != nil {
-		return sparse{}, err
+		return graph.Sparse{}, err
 	}
 	p := len(net.Nodes)
 	if p < 2 || p > maxVariables || net.Edges == nil {
-		return sparse{}, damaged("it has %d nodes and needs 2 to %d, with a list of edges", p, maxVariables)
+		return graph.Sparse{}, damaged("it has %d nodes and needs 2 to %d, with a list of edges", p, maxVariables)
 	}
 	at := make(map[string]int, p)
 	for i, node := range net.Nodes {
 		if _, repeated := at[node.Name]; repeated {
-			return sparse{}, damaged("two nodes are named %q", node.Name)
+			return graph.Sparse{}, damaged("two nodes are named %q", node.Name)
 		}
 		at[node.Name] = i
 		if !finite(node.Mean) || !(node.SD > 0 && node.Precision > 0) || !finite(node.Precision*node.SD*node.SD) {
-			return sparse{}, damaged("node %q lacks a finite mean, or a positive sd or precision", node.Name)
+			return graph.Sparse{}, damaged("node %q lacks a finite mean, or a positive sd or precision", node.Name)
 		}
 		if ranked := net.Options.Transform == "rank"; ranked != (node.NormalScores != nil) || ranked && !node.NormalScores.valid() {
-			return sparse{}, damaged("the normalScores of node %q do not fit the transform", node.Name)
+			return graph.Sparse{}, damaged("the normalScores of node %q do not fit the transform", node.Name)
 		}
 	}
-	pairs := make([]pair, len(net.Edges))
+	pairs := make([]graph.Pair, len(net.Edges))
 	for u, edge := range net.Edges {
 		i, hasI := at[edge.Source]
 		j, hasJ := at[edge.Target]
 		if !hasI || !hasJ || i == j {
-			return sparse{}, damaged("the edge from %q to %q does not join two of its nodes", edge.Source, edge.Target)
+			return graph.Sparse{}, damaged("the edge from %q to %q does not join two of its nodes", edge.Source, edge.Target)
 		}
-		pairs[u] = pairOf(i, j)
+		pairs[u] = graph.PairOf(i, j)
 	}
-	k := newSparse(newGraph(p, pairs))
-	if k.size() < len(pairs) {
-		return sparse{}, damaged("an edge is listed twice")
+	k := graph.NewSparse(graph.New(p, pairs))
+	if k.Size() < len(pairs) {
+		return graph.Sparse{}, damaged("an edge is listed twice")
 	}
 	for i, node := range net.Nodes {
-		if k.diag[i] = node.Precision * node.SD * node.SD; k.degree(i) != node.Degree {
-			return sparse{}, damaged("node %q has degree %d but %d edges", node.Name, node.Degree, k.degree(i))
+		if k.Diag[i] = node.Precision * node.SD * node.SD; k.Degree(i) != node.Degree {
+			return graph.Sparse{}, damaged("node %q has degree %d but %d edges", node.Name, node.Degree, k.Degree(i))
 		}
 	}
 	for u, e := range pairs {
-		a, edge := k.arc(e.i, e.j), net.Edges[u]
-		k.off[a] = edge.Precision * net.Nodes[e.i].SD * net.Nodes[e.j].SD
-		if k.off[k.reverse[a]] = k.off[a]; !(math.Abs(k.partialCorrelation(e.i, a)-edge.PartialCorrelation) < 1e-3) {
-			return sparse{}, damaged("the precision and partialCorrelation of the edge from %q to %q disagree", edge.Source, edge.Target)
+		a, edge := k.Arc(e.I, e.J), net.Edges[u]
+		k.Off[a] = edge.Precision * net.Nodes[e.I].SD * net.Nodes[e.J].SD
+		if k.Off[k.Reverse[a]] = k.Off[a]; !(math.Abs(k.PartialCorrelation(e.I, a)-edge.PartialCorrelation) < 1e-3) {
+			return graph.Sparse{}, damaged("the precision and partialCorrelation of the edge from %q to %q disagree", edge.Source, edge.Target)
 		}
 	}
-	if _, ok := new(factoriser).logDet(k); !ok {
-		return sparse{}, damaged("its precision matrix is not positive definite")
+	if _, ok := new(graph.Factoriser).LogDet(k); !ok {
+		return graph.Sparse{}, damaged("its precision matrix is not positive definite")
 	}
 	return k, nil
 }

@@ -2,61 +2,20 @@ package ggm
 
 import (
 	"encoding/csv"
-	"fmt"
 	"math"
-	"math/rand/v2"
 	"os"
 	"slices"
 	"strconv"
 	"testing"
 
 	"gems/engine"
+	"gems/internal/testtable"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distmv"
 )
 
 var bic = engine.Options{Criterion: "bic"}
-
-// design is a true precision matrix with unit diagonal, given by its entries above it.
-type design func(i, j int) float64
-
-func chain(i, j int) float64 {
-	if j == i+1 {
-		return -0.45
-	}
-	return 0
-}
-
-func noEdges(_, _ int) float64 { return 0 }
-
-func nameOf(j int) string { return fmt.Sprintf("v%03d", j) }
-
-// simulate draws n rows of p variables and removes cells at the given rate.
-func simulate(seed uint64, truth design, n, p int, rate float64) engine.Table {
-	rng := rand.New(rand.NewPCG(seed, 7))
-	k := mat.NewSymDense(p, nil)
-	t := make(engine.Table, p)
-	for j := range p {
-		k.SetSym(j, j, 1)
-		for i := range j {
-			k.SetSym(i, j, truth(i, j))
-		}
-		t[j] = engine.Column{Name: nameOf(j), Values: make([]float64, n)}
-	}
-	normal, ok := distmv.NewNormalPrecision(make([]float64, p), k, rng)
-	if !ok {
-		panic("the design is not positive definite")
-	}
-	for i := range n {
-		for j, v := range normal.Rand(nil) {
-			if t[j].Values[i] = v; rng.Float64() < rate {
-				t[j].Values[i] = math.NaN()
-			}
-		}
-	}
-	return t
-}
 
 func readNumbers(t *testing.T, file string, columns int) engine.Table {
 	t.Helper()
@@ -135,23 +94,6 @@ func normalOf(t *testing.T, net *Network) *distmv.Normal {
 	return normal
 }
 
-// observedPart returns the columns and values that a row has.
-func observedPart(table engine.Table, row int) (columns []int, values []float64) {
-	for j, c := range table {
-		if !math.IsNaN(c.Values[row]) {
-			columns, values = append(columns, j), append(values, c.Values[row])
-		}
-	}
-	return columns, values
-}
-
-func assertNear(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %v, want %v within %v", what, got, want, tolerance)
-	}
-}
-
 func hasWarning(warnings []engine.Warning, code string) bool {
 	return slices.ContainsFunc(warnings, func(w engine.Warning) bool { return w.Code == code })
 }
@@ -163,3 +105,9 @@ var everySearch = map[string]Options{
 	"missglasso": {Method: "missglasso", Options: bic},
 	"mglasso":    {Method: "mglasso", Options: bic},
 }
+
+var (
+	simulate, nameOf, observedPart = testtable.Simulate, testtable.NameOf, testtable.ObservedPart
+	chain, noEdges, lattice        = testtable.Chain, testtable.NoEdges, testtable.Lattice
+	assertNear                     = testtable.AssertNear
+)

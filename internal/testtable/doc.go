@@ -1,0 +1,2 @@
+// Package testtable simulates normal tables with holes, and compares numbers. Only tests import it.
+package testtable
