@@ -1,4 +1,5 @@
 import { type ErrorCode, GemsError } from "../errors.ts";
+import type { Variable } from "../table/column.ts";
 import type { TypedTable } from "../table/index.ts";
 import type { Control, Lane } from "./lane.ts";
 
@@ -15,6 +16,8 @@ export interface Request {
   replicates?: unknown[];
 }
 
+const header = ({ name, levels, order }: Variable & { order?: readonly string[] }) => ({ name, levels, order });
+
 /** Sends a request with a copy of a table, and resolves to Go's result and the numbers that go with it. */
 export async function send<Result>(
   lane: Lane,
@@ -24,7 +27,7 @@ export async function send<Result>(
 ): Promise<{ result: Result; values: Float64Array }> {
   const values = new Float64Array(rows * columns.length);
   for (const [j, column] of columns.entries()) values.set(column.values, j * rows);
-  const json = JSON.stringify({ ...request, rows, columns: columns.map(({ name, levels }) => ({ name, levels })) });
+  const json = JSON.stringify({ ...request, rows, columns: columns.map(header) });
   const reply = await lane.run({ json, values }, control);
   const { result, error }: { result: Result; error?: { code: ErrorCode; message: string } } = JSON.parse(reply.json);
   if (error) throw new GemsError(error.code, error.message);

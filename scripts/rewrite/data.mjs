@@ -3,8 +3,8 @@
 
 import { i32Const, Op, Reader, withSize } from "./binary.mjs";
 
-/** Returns the pieces of a data section that gives the same memory from a single segment. */
-export function mergeData(section) {
+/** Returns the memory that a data section describes: `bytes`, which begin at the address `start`. */
+export function readData(section) {
   const reader = new Reader(section);
   const segments = Array.from({ length: reader.number() }, () => {
     const address = reader.take(0, Op.i32Const) ? reader.number() : -1;
@@ -15,5 +15,10 @@ export function mergeData(section) {
   const end = segments.reduce((most, { address, bytes }) => Math.max(most, address + bytes.length), 0);
   const memory = Buffer.alloc(end - start);
   for (const { address, bytes } of segments) memory.set(bytes, address - start);
-  return [[1, 0, ...i32Const(start), Op.end], withSize([memory])];
+  return { start, bytes: memory };
+}
+
+/** Returns the pieces of a data section that gives this memory from a single segment. */
+export function writeData({ start, bytes }) {
+  return [[1, 0, ...i32Const(start), Op.end], withSize([bytes])];
 }

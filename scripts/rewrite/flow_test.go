@@ -3,8 +3,10 @@
 package rewrite_test
 
 import (
+	"fmt"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -87,5 +89,64 @@ func TestRecovering(t *testing.T) {
 	}()
 	if !slices.Equal(got, []int{-1, 8, 7}) {
 		t.Errorf("got %v", got)
+	}
+}
+
+type stamp struct{ text string }
+
+func (s stamp) String() string { return s.text }
+
+// The bridge reports a panic by its value, which must not need the tables that only tracebacks read.
+func TestPanicsKeepTheirMessages(t *testing.T) {
+	var (
+		nowhere *stamp
+		number  any = 1
+		zero        = len(t.Name()[:0])
+	)
+	for want, fail := range map[string]func(){
+		"index out of range [3] with length 0": func() { _ = make([]int, zero)[zero+3] },
+		"slice bounds out of range":            func() { _ = make([]int, zero)[:zero+1] },
+		"nil pointer dereference":              func() { t.Log(nowhere.text) },
+		"divide by zero":                       func() { t.Log(1 / zero) },
+		"is int, not string":                   func() { t.Log(number.(string)) },
+		"nil":                                  func() { t.Log([]fmt.Stringer{nowhere}[zero].String()) },
+		"our own":                              func() { panic("our own") },
+	} {
+		var got string
+		func() {
+			defer func() { got = fmt.Sprint(recover(), deepen(500)) }()
+			fail()
+		}()
+		if !strings.Contains(got, want) {
+			t.Errorf("got %q, want %q in it", got, want)
+		}
+	}
+}
+
+type link struct {
+	next  *link
+	value *int
+}
+
+// chain keeps its links on the stack, and their values on the heap, through collections that move the stack.
+func chain(last *link, length int) (sum int) {
+	if length == 0 {
+		for ; last != nil; last = last.next {
+			sum += *last.value
+		}
+		return sum
+	}
+	if length%200 == 0 {
+		runtime.GC()
+	}
+	return chain(&link{last, box(length)}, length-1)
+}
+
+//go:noinline
+func box(value int) *int { return &slices.Repeat([]int{value}, 4)[0] }
+
+func TestTheCollectorFindsPointersOnTheStack(t *testing.T) {
+	if got := chain(nil, 2000); got != 2000*2001/2 {
+		t.Errorf("got %d", got)
 	}
 }

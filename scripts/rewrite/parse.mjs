@@ -12,22 +12,23 @@
 //
 // A jump is `i32.const pc; local.set PC_B; br $dispatch`, and a call ends its basic block with `br_if $unwind`.
 
-import { Op, Reader, VOID } from "./binary.mjs";
+import { Op, PROLOGUE, Reader, VOID } from "./binary.mjs";
+
+/** Stands for `br_if $unwind`. It is longer, but the same at every depth, and so compresses better. */
+const UNWIND = [Op.if, VOID, Op.i32Const, 1, Op.return, Op.end];
 
 /**
- * Returns `{ head, unwinds, blocks, blockAt }`, or null for a function of any other form.
+ * Returns `{ head, blocks, blockAt }`, or null for a function of any other form.
  * `head` is the bytes before the layout above, and `blockAt` is the block of each pc.
- * A block has `parts`, which are bytes, `{ depth, unwind }` or `{ depth, to, conditional }`, where `depth`
+ * A block has `parts`, which are bytes or jumps `{ depth, to, conditional }`, where `depth`
  * counts the constructs open within the block. It also has `next`, the block that it falls into, if any;
  * `successors`; a `pc`; and `resumable`, true if the Go runtime may start the function there.
+ * Of `facts`, `defers` says that the function calls deferreturn, and `panics` holds the functions that never return.
  */
-export function parseFunction(body) {
+export function parseFunction(body, facts) {
   const reader = new Reader(body);
-  for (let groups = reader.number(); groups > 0; groups--) {
-    reader.number();
-    reader.at++;
-  }
-  if (!reader.take(Op.globalGet, 0, Op.localSet, 1)) return null;
+  reader.skipLocals();
+  if (!reader.take(...PROLOGUE)) return null;
   const head = body.subarray(0, reader.at);
   const unwinds = reader.take(Op.block, VOID, Op.loop, VOID);
   if (!unwinds && !reader.take(Op.loop, VOID)) return null;
@@ -41,15 +42,15 @@ export function parseFunction(body) {
     block.pc ??= pc;
   });
 
-  for (const block of blocks) if (!readBlock(reader, block, blocks, blockAt)) return null;
+  for (const block of blocks) if (!readBlock(reader, block, blocks, blockAt, { ...facts, unwinds })) return null;
   const tail = unwinds ? [Op.unreachable, Op.end, Op.i32Const, 1, Op.end] : [Op.unreachable, Op.end];
-  return reader.take(...tail) && reader.done ? { head, unwinds, blocks, blockAt } : null;
+  return reader.take(...tail) && reader.done ? { head, blocks, blockAt } : null;
 }
 
-function readBlock(reader, block, blocks, blockAt) {
+function readBlock(reader, block, blocks, blockAt, { defers, panics, unwinds }) {
   const dispatch = blocks.length - 1 - block.index;
   const { parts } = block;
-  let [depth, copied, last] = [0, reader.at, undefined];
+  let [depth, copied, last, callee] = [0, reader.at, undefined, undefined];
   const cut = (from, part) => {
     if (from > copied) parts.push(reader.bytes.subarray(copied, from));
     if (part) parts.push(part);
@@ -66,6 +67,13 @@ function readBlock(reader, block, blocks, blockAt) {
       last = jump.conditional ? Op.end : Op.br;
       continue;
     }
+    // An indirect call borrows PC_B to put an argument under its target. The new form keeps other values
+    // in PC_B than the old, so it is the same function only if nothing else touches it.
+    if (reader.take(Op.localSet, 0, Op.i32Const, 0, Op.localGet, 0)) {
+      last = Op.localGet;
+      continue;
+    }
+    if ([Op.localGet, Op.localSet, Op.localTee].some((op) => reader.take(op, 0))) return false;
     const op = reader.bytes[reader.at++];
     if (op === Op.end && depth === 0) {
       cut(from);
@@ -77,13 +85,22 @@ function readBlock(reader, block, blocks, blockAt) {
     }
     if (op === Op.br || op === Op.brIf) {
       const label = reader.number();
-      if (op === Op.brIf && label === depth + dispatch + 1) {
-        cut(from, { depth, unwind: true });
+      if (unwinds && op === Op.brIf && label === depth + dispatch + 1) {
+        cut(from, UNWIND);
+        const returns = !panics.has(callee);
+        callee = undefined;
+        if (!returns) {
+          parts.push([Op.unreachable]);
+          last = Op.unreachable;
+          continue;
+        }
         // The runtime resumes after a call, and at the call itself when it is that of deferreturn.
         if (depth === 0)
-          for (const { index } of blocks.slice(block.index, block.index + 2)) blocks[index].resumable = true;
+          for (const resumed of blocks.slice(block.index + (defers ? 0 : 1), block.index + 2)) resumed.resumable = true;
       } else if (label >= depth) return false;
-    } else if (!reader.skipOperands(op)) return false;
+    } else if (op === Op.call) callee = reader.number();
+    else if (op === Op.brTable || !reader.skipOperands(op)) return false;
+    if (op === Op.callIndirect) callee = undefined;
     if (op === Op.block || op === Op.loop || op === Op.if) depth++;
     if (op === Op.end) depth--;
     last = op;

@@ -8,20 +8,18 @@ import { i32Const, Op, unsigned, VOID } from "./binary.mjs";
 import { arrange } from "./loops.mjs";
 import { parseFunction } from "./parse.mjs";
 
-const UNWIND = Symbol("unwind");
-
 /** Returns the pieces of an equivalent function body. One of an unknown form is returned as it is. */
-export function structureFunction(body) {
-  const parsed = parseFunction(body);
+export function structureFunction(body, facts) {
+  const parsed = parseFunction(body, facts);
   if (!parsed) return [body];
-  const { head, unwinds, blocks, blockAt } = parsed;
+  const { head, blocks, blockAt } = parsed;
   // No jump leads to the block that runs after a recovered panic, so the search starts at every resumable one too.
   const resumable = blocks.filter((block) => block.resumable);
   const top = { parts: [], next: blocks[0], successors: [blocks[0]] };
   const root = arrange([blocks[0], ...resumable, top]);
   for (const block of [top, ...blocks]) if (block.parent) for (const to of block.successors) connect(block, to);
-  // A function also starts again in its first block, after its stack has grown.
-  if (resumable.length > 0) for (const block of [blocks[0], ...resumable]) enter(root, block);
+  // A function also starts again in its first block, after its stack has grown. Any other start traps.
+  for (const block of [blocks[0], ...resumable]) enter(root, block);
 
   const pieces = [head];
   /** The open constructs, innermost last. A block is known by the item that follows it, and a loop by its `items`. */
@@ -40,10 +38,7 @@ export function structureFunction(body) {
   }
 
   function writeBlock(block) {
-    for (const part of block.parts) {
-      if (part.unwind) pieces.push([Op.brIf, ...labelOf(UNWIND, part.depth)]);
-      else pieces.push(part.to ? jump(block, part, false) : part);
-    }
+    for (const part of block.parts) pieces.push(part.to ? jump(block, part, false) : part);
     if (block.next) pieces.push(jump(block, { to: block.next, depth: 0 }, true));
   }
 
@@ -78,15 +73,15 @@ export function structureFunction(body) {
     for (const item of region.items) {
       if (item.firstSource !== undefined) close();
       open(item.position);
-      if (item.isLoop) within(Op.loop, item.items, () => writeRegion(item));
+      if (item.isLoop) writeLoop(item);
       else writeBlock(item);
     }
   }
 
-  function within(op, label, write) {
-    pieces.push([op, VOID]);
-    labels.push(label);
-    write();
+  function writeLoop(loop) {
+    pieces.push([Op.loop, VOID]);
+    labels.push(loop.items);
+    writeRegion(loop);
     close();
   }
 
@@ -95,9 +90,8 @@ export function structureFunction(body) {
     pieces.push([Op.end]);
   }
 
-  if (unwinds) within(Op.block, UNWIND, () => writeRegion(root));
-  else writeRegion(root);
-  pieces.push(unwinds ? [Op.i32Const, 1, Op.end] : [Op.unreachable, Op.end]);
+  writeRegion(root);
+  pieces.push([Op.unreachable, Op.end]);
   return pieces;
 }
 

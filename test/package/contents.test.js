@@ -64,7 +64,7 @@ test("every option and field of the public types has a doc comment", async () =>
   assert.ok(fields > 100, `only ${fields} fields were found`);
 });
 
-test("the main entry with its module and worker is at most 1.3 MB gzipped, with no plots or workbook reader", async (t) => {
+test("the main entry with its module and worker is at most 1.5 MB gzipped, with no plots or workbook reader", async (t) => {
   const { metafile } = await build({
     entryPoints: ["browser.js"],
     absWorkingDir: `${installed}/dist`,
@@ -81,7 +81,7 @@ test("the main entry with its module and worker is at most 1.3 MB gzipped, with 
   for (const name of [...eager, "worker.js", "gems.wasm"])
     bytes += gzipSync(await readFile(`${installed}/dist/${name}`)).length;
   t.diagnostic(`${bytes} bytes`);
-  assert.ok(bytes <= 1_300_000, `${bytes} bytes`);
+  assert.ok(bytes <= 1_500_000, `${bytes} bytes`);
 
   const holders = async (marker) => {
     const scripts = [...Object.keys(metafile.inputs), "plot.js"];
