@@ -23,10 +23,13 @@ import { describeColumns } from "./table/describe.ts";
 import type { Data, Row } from "./table/types.ts";
 
 export type * from "./calls/bootstrap.types.ts";
+export type * from "./calls/compare.types.ts";
 export type { Link, Progress, TraceStep } from "./calls/fit.types.ts";
 export type * from "./calls/ggm.types.ts";
 export type * from "./calls/glm.types.ts";
 export type * from "./calls/impute.types.ts";
+export type * from "./calls/resample.types.ts";
+export type * from "./calls/validate.types.ts";
 export type * from "./check/types.ts";
 export type * from "./engine/types.ts";
 export { type ErrorCode, GemsError } from "./errors.ts";

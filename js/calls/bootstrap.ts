@@ -10,7 +10,7 @@ import type { Network } from "./ggm.types.ts";
 import type { Regression } from "./glm.types.ts";
 import { readSaved, withTable } from "./saved.ts";
 
-const bootstrapRules: Rules<BootstrapOptions> = {
+const bootstrapRules: Rules<Omit<BootstrapOptions, "type">> = {
   resamples: whole(1, 100_000),
   seed: seedRule,
   workers: whole(1, 64),
@@ -26,7 +26,7 @@ export async function bootstrapSelection(
   data: Data,
   given?: BootstrapOptions,
 ): Promise<NetworkBootstrap | RegressionBootstrap> {
-  const options = checkOptions<BootstrapOptions>("bootstrap", given, bootstrapRules);
+  const options = checkOptions<Omit<BootstrapOptions, "type">>("bootstrap", given, bootstrapRules);
   const { resamples = DEFAULT_RESAMPLES, seed = DEFAULT_SEED, workers, signal, onProgress } = options;
   signal?.throwIfAborted();
   const saved = readSaved("bootstrap", model);
