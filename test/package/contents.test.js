@@ -51,7 +51,8 @@ test("every option and field of the public types has a doc comment", async () =>
   const types = files.filter((name) => name.endsWith(".d.ts"));
   const text = (await Promise.all(types.map(read))).join("\n");
   const reexported = (await read("dist/types/index.d.ts")) + (await read("dist/types/plot/index.d.ts"));
-  const declared = await read("dist/types/types.d.ts");
+  const typeFiles = types.filter((name) => name.endsWith("types.d.ts"));
+  const declared = (await Promise.all(typeFiles.map(read))).join("\n");
   const isPublic = (name) => new RegExp(`\\b${name}\\b`).test(reexported + declared);
   let fields = 0;
   for (const [, name, body] of text.matchAll(/^export interface (\w+).*\{\n([\s\S]*?)^\}/gm)) {
