@@ -1,3 +1,5 @@
+import type { Network } from "../calls/ggm.types.ts";
+import { quote, suggest } from "../check/messages.ts";
 import { checkOptions, type Rule, type Rules } from "../check/rules.ts";
 import { GemsError } from "../errors.ts";
 import type { PlotOptions } from "./options.ts";
@@ -6,9 +8,6 @@ export const pixels: Rule = [
   (value) => typeof value === "number" && value >= 240 && value <= 20000,
   "a number of pixels from 240 to 20000",
 ];
-
-/** Each plot checks the rows that it reads from it. */
-export const bootstrapResult: Rule = [(value) => typeof value === "object", "the result of bootstrap"];
 
 const plotRules: Rules<PlotOptions> = {
   width: pixels,
@@ -32,19 +31,13 @@ export function plotOptions<Options extends PlotOptions>(
   return { ...options, width, document };
 }
 
-/** Whether a value is a list of objects whose named fields are texts and finite numbers. */
-export function isRows(rows: unknown, texts: string[], numbers: string[]): boolean {
-  return (
-    Array.isArray(rows) &&
-    rows.every(
-      (row) =>
-        texts.every((field) => typeof row?.[field] === "string") &&
-        numbers.every((field) => Number.isFinite(row?.[field])),
-    )
+/** Checks that an option names only nodes of the network. */
+export function checkNames(option: string, given: readonly string[], { nodes }: Network): void {
+  const names = new Set(nodes.map((node) => node.name));
+  const stranger = given.find((name) => !names.has(name));
+  if (stranger === undefined) return;
+  throw new GemsError(
+    "unknown_column",
+    `Option ${option} names ${quote(stranger)}, which the network lacks. ${suggest(stranger, [...names])}`,
   );
-}
-
-export function badResult(caller: string, source: string, given: unknown): GemsError {
-  const remedy = given instanceof Promise ? "It got a promise: await it first." : "Pass that result unchanged.";
-  return new GemsError("bad_result", `${caller} needs the result of ${source}. ${remedy}`);
 }

@@ -5,21 +5,33 @@ import { FONT_SIZE } from "./text.ts";
 export const POSITIVE = "#3180c4";
 export const NEGATIVE = "#d26a12";
 export const MISSING = "#a85fb0";
+export const GREEN = "#2a9470";
+export const GREY = "#8a8f98";
 
 /** Height in pixels of a line of notes. */
 export const LINE = 18;
 
-/** The attribute serves SVG editors; the style lets a dark page set --plot-background. */
-export function onBackground(property: "fill" | "stroke"): RenderFunction {
+/** Scales for a figure that is laid out in pixels. */
+export const IN_PIXELS = {
+  margin: 0,
+  x: { type: "identity", axis: null },
+  y: { type: "identity", axis: null },
+  color: { type: "identity" },
+  opacity: { type: "identity" },
+} as const;
+
+/** Sets an attribute that Plot has no channel for, on the element of each of a mark's data. */
+export function withAttribute(name: string, value: (index: number) => string): RenderFunction {
   return (index, scales, values, dimensions, context, next) => {
     const group = next?.(index, scales, values, dimensions, context) ?? null;
-    group?.setAttribute(property, "white");
-    group?.style.setProperty(property, "var(--plot-background, white)");
+    [...(group?.children ?? [])].forEach((element, i) => {
+      element.setAttribute(name, value(index[i]));
+    });
     return group;
   };
 }
 
-/** Draws one self-contained SVG element. */
+/** Draws one self-contained SVG element. Nothing in it has the colour of the background, so it suits any page. */
 export function figure(options: ObservableOptions, description: string): SVGSVGElement {
   const svg = plot({ ...options, figure: false }) as SVGSVGElement;
   // A strict content security policy refuses Plot's style element, but not the style object.

@@ -1,10 +1,12 @@
 import { axisX, rect, text } from "@observablehq/plot";
+import { printable } from "../present/names.ts";
+import { count, formatShare } from "../present/numbers.ts";
 import { missingMask } from "../table/describe.ts";
 import type { Data } from "../table/types.ts";
 import { plotOptions } from "./check.ts";
 import { figure, LINE, MISSING } from "./figure.ts";
 import type { PlotOptions } from "./options.ts";
-import { count, formatShare, printable, shorten, textWidth, wrap } from "./text.ts";
+import { shorten, textWidth, wrap } from "./text.ts";
 
 const MOST_COLUMNS = 60;
 const SHADES = 4;

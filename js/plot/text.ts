@@ -1,15 +1,9 @@
+import { printable } from "../present/names.ts";
+
 /** Size in pixels of the text in every plot. */
 export const FONT_SIZE = 12;
 
 const graphemes = new Intl.Segmenter("en", { granularity: "grapheme" });
-
-/**
- * Makes a name safe to draw. Control characters and lone surrogates would make the saved SVG
- * invalid XML, and direction overrides would reorder the text around the name.
- */
-export function printable(name: string): string {
-  return name.replace(/\s+/g, " ").replace(/[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, "\ufffd");
-}
 
 /** Width in ems, as in the widest common sans-serif fonts. */
 function advance(grapheme: string): number {
@@ -51,31 +45,11 @@ export function shorten(name: string, width: number): string {
 /** Breaks a sentence into lines of at most the given width. */
 export function wrap(sentence: string, width: number): string[] {
   const lines: string[] = [];
-  for (const word of sentence.split(" ")) {
+  for (const whole of printable(sentence).split(" ")) {
+    const word = shorten(whole, width);
     const joined = `${lines.at(-1)} ${word}`;
     if (lines.length > 0 && textWidth(joined) <= width) lines[lines.length - 1] = joined;
     else lines.push(word);
   }
   return lines;
-}
-
-/** Three significant digits, with a true minus sign. */
-export function formatNumber(value: number): string {
-  const size = Math.abs(value);
-  let text = value.toPrecision(3);
-  if (value === 0) text = "0";
-  else if (size < 1e-3 || size >= 1e6) text = value.toExponential(1).replace("e+", "e");
-  else if (size >= 100) text = Math.round(value).toLocaleString("en");
-  return text.replaceAll("-", "−");
-}
-
-/** A whole percentage that reads 0% or 100% only when it is exactly that. */
-export function formatShare(share: number): string {
-  if (share > 0 && share < 0.01) return "<1%";
-  if (share > 0.99 && share < 1) return ">99%";
-  return `${Math.round(100 * share)}%`;
-}
-
-export function count(number: number, noun: string): string {
-  return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 }

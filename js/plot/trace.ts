@@ -2,10 +2,12 @@ import { dot, line } from "@observablehq/plot";
 import type { TraceStep } from "../calls/fit.types.ts";
 import type { Network } from "../calls/ggm.types.ts";
 import type { Regression } from "../calls/glm.types.ts";
-import { badResult, isRows, plotOptions } from "./check.ts";
+import { badResult, isRows } from "../present/check.ts";
+import { count } from "../present/numbers.ts";
+import { plotOptions } from "./check.ts";
 import { figure, POSITIVE } from "./figure.ts";
 import type { PlotOptions } from "./options.ts";
-import { count, textWidth } from "./text.ts";
+import { textWidth } from "./text.ts";
 
 /** Draws the criterion after each iteration of the search. */
 export function tracePlot(result: Network | Regression, options?: PlotOptions): SVGSVGElement {

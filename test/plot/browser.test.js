@@ -5,7 +5,7 @@ import { after, before, test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { launchChromium } from "../support/browser.js";
 import { serve } from "../support/server.js";
-import { chain, clustered, hostileNames, numbered } from "./networks.js";
+import { caseDrop, chain, clustered, hostileNames, numbered, resampled, validation } from "./networks.js";
 
 let browser;
 let server;
@@ -91,6 +91,7 @@ for (const width of [320, 900]) {
       ["networkPlot", chain(hostileNames)],
       ["coefficientPlot", fit, { ratios: true, stability: { terms: [] } }],
       ["missingnessPlot", table],
+      ["centralityPlot", chain(hostileNames), { stability: resampled(chain(hostileNames)) }],
     ]) {
       const { faults, names } = await inspect(name, input, { width, ...options });
       assert.deepEqual(faults, [], name);
@@ -99,7 +100,38 @@ for (const width of [320, 900]) {
     }
   });
 
+  test(`at ${width} px, keys, weights and axes fit`, async () => {
+    const network = chain(hostileNames);
+    const groups = Object.fromEntries(hostileNames.map((name) => [name, [name]]));
+    for (const [name, input, options] of [
+      ["networkPlot", network, { groups, stability: resampled(network), focus: hostileNames[4] }],
+      ["networkPlot", clustered(numbered(25)), { weights: true }],
+      ["centralityPlot", network, { measures: ["strength", "expectedInfluence", "degree", "r2"] }],
+      ["edgePlot", resampled(network)],
+      ["caseDropPlot", caseDrop],
+      ["rocPlot", validation],
+      ["calibrationPlot", validation],
+    ]) {
+      assert.deepEqual((await inspect(name, input, { width, ...options })).faults, [], name);
+    }
+  });
+
   test(`at ${width} px, the trace's axes fit`, async () => {
     assert.deepEqual((await inspect("tracePlot", { criterion: { name: "ebic" }, trace }, { width })).faults, []);
   });
 }
+
+test("a click on a node sets the view's value and fires input, and a second click clears it", async () => {
+  const seen = await page.evaluate(
+    async (network) => {
+      const view = (await import("/plot.js")).networkPlot(network);
+      document.body.replaceChildren(view);
+      globalThis.values = [];
+      document.body.addEventListener("input", (event) => globalThis.values.push(event.target.value));
+      return view.value;
+    },
+    chain(numbered(6)),
+  );
+  for (const node of [2, 3, 3]) await page.click(`[data-node="${node}"]`);
+  assert.deepEqual([seen, ...(await page.evaluate(() => globalThis.values))], [null, "x3", "x4", null]);
+});

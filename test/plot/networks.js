@@ -9,7 +9,8 @@ export function makeNetwork(names, triples) {
   const nodes = names.map((name) => {
     const own = edges.filter((edge) => edge.source === name || edge.target === name);
     const strength = own.reduce((sum, edge) => sum + Math.abs(edge.partialCorrelation), 0);
-    return { name, degree: own.length, strength, r2: strength / (1 + strength) };
+    const expectedInfluence = own.reduce((sum, edge) => sum + edge.partialCorrelation, 0);
+    return { name, degree: own.length, strength, expectedInfluence, r2: strength / (1 + strength) };
   });
   return { kind: "ggm", nodes, edges };
 }
@@ -53,3 +54,50 @@ export const hostileNames = [
   "身長と体重の比率 👩‍🔬",
   "bell\u0007 \u202eoverride",
 ];
+
+/** A bootstrap of a network, in which every range reaches 0.1 below the estimate and 0.2 above. */
+export function resampled({ nodes, edges }) {
+  const range = (estimate) => ({ estimate, low: estimate - 0.1, high: estimate + 0.2 });
+  return {
+    resamples: 200,
+    failed: 10,
+    edges: edges.map(({ source, target, partialCorrelation: r }) => ({ source, target, inclusion: 0.8, ...range(r) })),
+    nodes: nodes.map((node) => ({
+      name: node.name,
+      strength: range(node.strength),
+      expectedInfluence: range(node.expectedInfluence),
+    })),
+  };
+}
+
+const agreement = (mean) => ({ mean, low: mean - 0.2, high: mean });
+export const caseDrop = {
+  curve: [0.2, 0.4, 0.6].map((dropped) => ({
+    dropped,
+    strength: agreement(1 - dropped),
+    expectedInfluence: agreement(1 - dropped / 2),
+    edges: agreement(1),
+  })),
+  stability: { strength: 0, expectedInfluence: 0.2, edges: 0.6 },
+};
+
+export const validation = {
+  family: "binomial",
+  response: "died",
+  event: hostileNames[3],
+  n: 100,
+  folds: 5,
+  repeats: 2,
+  logLoss: 0.5,
+  auc: 0.8,
+  roc: [
+    [0, 0],
+    [0.2, 0.8],
+    [1, 1],
+  ].map(([falsePositiveRate, truePositiveRate]) => ({ falsePositiveRate, truePositiveRate })),
+  calibration: {
+    intercept: null,
+    slope: null,
+    bins: [{ predicted: 0.1, observed: 0.3, low: 0.2, high: 0.4, rows: 100 }],
+  },
+};

@@ -1,23 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { coefficientPlot, missingnessPlot, networkPlot, tracePlot } from "gems-wasm/plot";
-import { parseHTML } from "linkedom";
 import { assertClose } from "../support/assertions.js";
 import { chain, clustered, makeNetwork, numbered } from "./networks.js";
-
-const { document } = parseHTML("<html></html>");
-const all = (svg, selector) => [...svg.querySelectorAll(selector)];
-const number = (element, name) => Number(element.getAttribute(name));
-const ownText = (element) => element.firstChild.textContent;
-const firstLine = (element) => element.querySelector("title").textContent.split("\n")[0];
-
-function positions(svg) {
-  return new Map(all(svg, ".nodes circle").map((node) => [firstLine(node), [number(node, "cx"), number(node, "cy")]]));
-}
-
-function byTitle(svg, selector, attribute) {
-  return Object.fromEntries(all(svg, selector).map((element) => [firstLine(element), number(element, attribute)]));
-}
+import { all, byTitle, document, firstLine, number, ownText, positions } from "./support.js";
 
 const small = makeNetwork(
   ["a", "b", "c", "d", "alone"],
@@ -33,7 +19,11 @@ test("an edge joins its nodes, with its sign in its dashes and its size in its w
   const at = positions(svg);
   for (const path of all(svg, ".positive path, .negative path")) {
     const ends = firstLine(path).split(" and ");
-    assert.equal(path.getAttribute("d"), `M${at.get(ends[0])}L${at.get(ends[1])}`);
+    const points = path.getAttribute("d").match(/[\d.]+,[\d.]+/g);
+    [points[0], points.at(-1)].forEach((point, i) => {
+      const [[x, y], [cx, cy]] = [point.split(","), at.get(ends[i])];
+      assertClose(Math.hypot(x - cx, y - cy), number(svg.querySelector(".nodes circle"), "r"), 0.1);
+    });
   }
   assert.deepEqual(all(svg, "[stroke-dasharray] > path > title").map(ownText), ["b and c\nPartial correlation −0.300"]);
   const width = byTitle(svg, ".positive path, .negative path", "stroke-width");
@@ -68,11 +58,11 @@ test("a chain of 300 nodes is drawn without a crossing", () => {
 });
 
 test("focus names a node and its neighbours, and moves nothing", () => {
-  const network = chain(numbered(200, "gene "));
+  const network = chain(numbered(200, "long gene "));
   const whole = networkPlot(network, { document });
-  const focused = networkPlot(network, { document, focus: "gene 77" });
+  const focused = networkPlot(network, { document, focus: "long gene 77" });
   assert.match(whole.textContent, /There is room for \d+ of 200 names/);
-  assert.deepEqual(all(focused, ".names text").map(ownText).sort(), ["gene 76", "gene 77", "gene 78"]);
+  assert.deepEqual(all(focused, ".names text").map(ownText).sort(), ["long gene 76", "long gene 77", "long gene 78"]);
   assert.deepEqual(positions(focused), positions(whole));
 });
 

@@ -1,21 +1,22 @@
-// Ratios are drawn at their logarithms, which neither overflow nor lose digits near 1.
+// Round values for axes. Ratios are drawn at their logarithms, which neither overflow nor lose digits near 1.
 
-import { formatNumber } from "./text.ts";
+/** The least of 1, 2 and 5 times a power of ten that is at least `step`. */
+function roundStep(step: number): number {
+  const unit = 10 ** Math.floor(Math.log10(step));
+  return [1, 2, 5, 10].map((factor) => factor * unit).find((gap) => gap >= step) ?? step;
+}
 
-/**
- * Writes the ratio with this logarithm. `reach` is the largest logarithm, in size, of the figures beside it:
- * when all are near 1, as for one more dollar of income, they get the decimals that tell them apart.
- */
-export function formatRatio(logarithm: number, reach: number): string {
-  if (reach > 0 && reach < 0.1) return Math.exp(logarithm).toFixed(Math.min(12, 1 - Math.floor(Math.log10(reach))));
-  return Math.abs(logarithm) > 700 ? `e^${formatNumber(logarithm)}` : formatNumber(Math.exp(logarithm));
+/** At most `most` + 1 evenly spaced round values in a range. */
+export function linearTicks([low, high]: number[], most: number): number[] {
+  const step = roundStep((high - low) / most);
+  const first = Math.ceil(low / step - 1e-9);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
 }
 
 /** Logarithms of round ratios, outwards from 1: evenly spaced ratios on a short axis, else 2, 5, 10 and so on. */
 function roundRatios(sign: number, reach: number, step: number): number[] {
   if (reach < 0.7) {
-    const unit = 10 ** Math.floor(Math.log10(step));
-    const gap = [1, 2, 5, 10].map((factor) => factor * unit).find((gap) => gap >= step) ?? step;
+    const gap = roundStep(step);
     return Array.from({ length: 30 }, (_, i) => Math.log(1 + sign * (i + 1) * gap));
   }
   const factors = step < Math.log(3) ? [2, 5, 10] : [10];

@@ -1,22 +1,11 @@
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
-
-export interface Point {
-  x: number;
-  y: number;
-}
+import type { Box, Point } from "./geometry.ts";
 
 /** A link between two indices, with a weight from 0 to about 1. Lists of them run from weakest to strongest. */
 interface Tie {
   source: number;
   target: number;
   weight: number;
-}
-
-export interface Box {
-  left: number;
-  top: number;
-  right: number;
-  bottom: number;
 }
 
 /** The most nodes for which it is cheap to try several layouts. */

@@ -1,0 +1,71 @@
+// What each model and its figures are called.
+
+import type { Regression } from "../calls/glm.types.ts";
+import type { Validation } from "../calls/validate.types.ts";
+import { type Labels, labelOf } from "./names.ts";
+import { count, whole } from "./numbers.ts";
+
+/** A family's model, what a coefficient is the logarithm of, and what its exponential is called. */
+const FAMILIES: Record<string, readonly [model: string, scale?: string, ratio?: string]> = {
+  gaussian: ["Linear"],
+  binomial: ["Logistic", "odds", "Odds ratio"],
+  poisson: ["Poisson", "rate", "Rate ratio"],
+  negbin: ["Negative binomial", "rate", "Rate ratio"],
+  ordinal: ["Ordinal logistic", "odds", "Odds ratio"],
+  multinomial: ["Multinomial logistic", "odds", "Odds ratio"],
+};
+
+export function isFamily(family: unknown): boolean {
+  return typeof family === "string" && Object.hasOwn(FAMILIES, family);
+}
+
+export function modelName({ family }: Regression): string {
+  return `${FAMILIES[family][0]} regression`;
+}
+
+/** What the exponential of a coefficient is called, or undefined if it means nothing. */
+export function ratioName({ family }: Regression): string | undefined {
+  return FAMILIES[family][2];
+}
+
+export function coefficientName({ family }: Regression): string {
+  const scale = FAMILIES[family][1];
+  return scale ? `Coefficient (log ${scale})` : "Coefficient";
+}
+
+/** What is modelled, with the event if there is one: "died = yes". */
+export function outcomeName(fit: Regression, labels?: Labels): string {
+  const response = labelOf(fit.options.response, labels);
+  if (String(fit.family) === "multinomial") return `${response} (each level against ${fit.reference})`;
+  return typeof fit.event === "string" ? `${response} = ${fit.event}` : response;
+}
+
+/** The levels of the response in the model's order, with the rows at each. Empty for a number, and in format 1. */
+export function outcomesOf(fit: Regression): { level: string; count: number }[] {
+  return (fit as { outcomes?: { level: string; count: number }[] | null }).outcomes ?? [];
+}
+
+/** The order of an ordinal response, which decides what its ratios mean: "low < mid < high". */
+export function orderName(fit: Regression): string | undefined {
+  if (String(fit.family) !== "ordinal") return undefined;
+  return outcomesOf(fit)
+    .map(({ level }) => level)
+    .join(" < ");
+}
+
+export const MEASURE_NAMES = {
+  strength: "Strength",
+  expectedInfluence: "Expected influence",
+  degree: "Degree",
+  r2: "Variance explained",
+  edges: "Edge weights",
+};
+
+/** Ends a sentence on what a bootstrap's `low` and `high` are. */
+export function rangeNote({ resamples, failed }: { resamples: number; failed: number }): string {
+  return `the middle 95% of ${count(resamples - failed, "resample")}: they show stability, and are not confidence intervals.`;
+}
+
+export function foldsName({ folds, repeats }: Validation): string {
+  return `${folds}-fold cross-validation${repeats > 1 ? ` repeated ${whole(repeats)} times` : ""}`;
+}
