@@ -5,6 +5,7 @@ import { oneOf, type Rules, whole } from "../check/rules.ts";
 import type { Pool } from "../engine/pool.ts";
 import { send } from "../engine/request.ts";
 import { tableForFit } from "../table/index.ts";
+import { levelLists } from "../table/levels.ts";
 import type { Selection } from "../table/select.ts";
 import type { Data } from "../table/types.ts";
 import type { FitOptions } from "./fit.types.ts";
@@ -14,6 +15,7 @@ import type { Regression } from "./glm.types.ts";
 export const fitRules: Rules<FitOptions> = {
   columns: names,
   exclude: names,
+  levels: levelLists,
   criterion: oneOf("ebic", "bic", "aic"),
   gamma: [Number.isFinite, "a number, usually from 0 to 1"],
   maxIterations: whole(1, 1e9),
@@ -26,15 +28,18 @@ export async function fit<Result extends Network | Regression>(
   pool: Pool,
   op: Result["kind"],
   data: Data,
-  { columns, exclude, signal, onProgress, ...options }: FitOptions,
-  roles: Omit<Selection, "columns" | "exclude">,
+  { columns, exclude, levels, signal, onProgress, ...options }: FitOptions,
+  roles: Omit<Selection, "columns" | "exclude" | "levels">,
 ): Promise<Result> {
   signal?.throwIfAborted();
-  const table = tableForFit(data, { columns, exclude, ...roles });
-  const required = columns && table.columns.map(({ name }) => name);
+  const table = tableForFit(data, { columns, exclude, levels, ...roles });
+  const required =
+    columns &&
+    table.columns.map(({ name }) => name).filter((name) => name !== roles.cluster && name !== roles.exposure);
   const { result } = await send<Result>(pool.main, { op, options, required }, table, { signal, onProgress });
   if (columns) result.options.columns = columns;
   if (exclude) result.options.exclude = exclude;
+  if (levels) result.options.levels = levels;
   result.warnings = [...table.warnings, ...result.warnings];
   return result;
 }

@@ -22,6 +22,11 @@ export interface FitOptions extends Abortable {
   columns?: readonly string[];
   /** Columns to leave out. */
   exclude?: readonly string[];
+  /**
+   * For each named column, its levels in order. The first is a predictor's reference.
+   * It makes a column of numeric codes categorical.
+   */
+  levels?: Readonly<Record<string, readonly (string | number | boolean)[]>>;
   /** The information criterion to minimise: extended BIC (the default), BIC or AIC. */
   criterion?: "ebic" | "bic" | "aic";
   /**
@@ -38,8 +43,8 @@ export interface FitOptions extends Abortable {
 }
 
 /** The settings that a fit ran with, defaults included. They are valid as options again. */
-export type UsedOptions<Options> = Required<Omit<Options, "signal" | "onProgress" | "columns" | "exclude">> &
-  Pick<FitOptions, "columns" | "exclude">;
+export type UsedOptions<Options> = Required<Omit<Options, "signal" | "onProgress" | "columns" | "exclude" | "levels">> &
+  Pick<FitOptions, "columns" | "exclude" | "levels">;
 
 /** One iteration of a search. */
 export interface TraceStep {

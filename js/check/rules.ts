@@ -11,6 +11,10 @@ export type Rules<Options> = Record<keyof Options, Rule>;
 export const isText = (value: unknown) => typeof value === "string";
 export const isListOf = (value: unknown, accepts: Rule[0]): value is unknown[] =>
   Array.isArray(value) && Array.from(value).every(accepts);
+/** Whether a value is an object of lists, such as one list for each named column. */
+export const isListsByName = (value: unknown, accepts: Rule[0]) =>
+  Object.prototype.toString.call(value) === "[object Object]" &&
+  Object.values(value as object).every((list) => isListOf(list, accepts));
 
 export const trueOrFalse: Rule = [(value) => typeof value === "boolean", "true or false"];
 
@@ -50,5 +54,7 @@ export function checkOptions<Options>(caller: string, options: unknown, rules: R
 
 /** Later changes by the caller must not reach a call that is waiting its turn. */
 function copyLists(value: unknown): unknown {
-  return Array.isArray(value) ? Array.from(value, copyLists) : value;
+  if (Array.isArray(value)) return Array.from(value, copyLists);
+  if (Object.getPrototypeOf(value ?? 0) !== Object.prototype || !isListsByName(value, () => true)) return value;
+  return Object.fromEntries(Object.entries(value as object).map(([name, list]) => [name, copyLists(list)]));
 }

@@ -2,19 +2,18 @@ import { quote, some, warning } from "../check/messages.ts";
 import { checkOptions } from "../check/rules.ts";
 import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
-import { notationOf } from "../table/decimal.ts";
 import { checkBytes } from "../table/limits.ts";
-import { toRows } from "../table/rows.ts";
 import type { Table } from "../table/types.ts";
 import { type Bytes, gunzip, startsWith, toBytes } from "./bytes.ts";
 import { decode } from "./decode.ts";
 import { checkSignature, unreadable } from "./formats.ts";
 import type { Grid } from "./grid.ts";
 import { layOut } from "./layout.ts";
+import { allCodes } from "./missing.ts";
 import { readRules } from "./options.ts";
+import { toTable } from "./table.ts";
 import { textGrid } from "./text.ts";
 import type { ReadOptions } from "./types.ts";
-import { MissingCodes, toValues } from "./values.ts";
 import { type Entry, extract, listEntries } from "./zip.ts";
 
 /**
@@ -47,11 +46,13 @@ async function read(input: unknown, options: ReadOptions): Promise<Table> {
       ),
     );
   }
-  const codes = new MissingCodes(options.missing);
+  const codes = allCodes(options.missing);
   const { names, columns } = layOut(grid, options.header, (text) => codes.has(text), warnings);
-  const notation = notationOf(names.length, (j) => columns[j], { given: options.decimal, delimiter: grid.delimiter });
-  const values = columns.map((fields, j) => toValues(names[j], fields, notation, codes, warnings));
-  return Object.assign(toRows(names, values, columns[0].length), { columns: names, warnings }) as Table;
+  return toTable(
+    { names, rows: columns[0].length, delimiter: grid.delimiter, fields: (j) => columns[j] },
+    options,
+    warnings,
+  );
 }
 
 /** A workbook inside a zip inside a gzip is as deep as real files go. */

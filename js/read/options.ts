@@ -1,4 +1,4 @@
-import { isListOf, oneOf, type Rules, trueOrFalse } from "../check/rules.ts";
+import { isListOf, isListsByName, isText, oneOf, type Rules, trueOrFalse } from "../check/rules.ts";
 import type { ReadOptions } from "./types.ts";
 
 const isCode = (code: unknown) => typeof code === "string" || typeof code === "number";
@@ -12,7 +12,11 @@ function isEncoding(label: unknown): boolean {
 }
 
 export const readRules: Rules<ReadOptions> = {
-  missing: [(value) => isListOf(value, isCode), 'an array of codes, such as [-99, "refused"]'],
+  missing: [
+    (value) => isListOf(value, isCode) || isListsByName(value, isCode),
+    'an array of codes, such as [-99, "refused"], or one for each column, such as { health: [7, 9] }',
+  ],
+  literal: [(value) => isListOf(value, isText), 'an array of spellings, such as ["NA"]'],
   delimiter: [(value) => typeof value === "string" && /^[^"\r\n]$/.test(value), 'one character, such as ";" or "\\t"'],
   decimal: oneOf(".", ","),
   encoding: [isEncoding, 'a label such as "utf-8", "windows-1252" or "shift_jis"'],

@@ -1,7 +1,12 @@
 /** Options of `readTable`. Each is detected when absent. */
 export interface ReadOptions {
-  /** Codes that mean missing, such as `[-99]`, besides blanks, `NA` and their like. */
-  missing?: readonly (string | number)[];
+  /**
+   * Codes that mean missing, besides blanks, `NA` and their like: for all columns, such as `[-99]`,
+   * or for each named column, such as `{ health: [7, 9] }`.
+   */
+  missing?: readonly (string | number)[] | Readonly<Record<string, readonly (string | number)[]>>;
+  /** Spellings that are labels like any other, such as `["NA"]`. With `""`, a checkbox's blanks mean no. */
+  literal?: readonly string[];
   /** The character between fields. `" "` means runs of spaces. */
   delimiter?: string;
   /** The decimal mark. */

@@ -1,57 +1,94 @@
 // From a column of fields to numbers, text and nulls.
 
 import type { Warning } from "../check/types.ts";
-import { isMissing, plainNumber, tidy, trim } from "../table/cells.ts";
-import { suspectCodes } from "../table/codes.ts";
+import { isMissing, tidy, trim } from "../table/cells.ts";
+import { checkboxMark, checkboxWarning } from "../table/checkbox.ts";
 import type { Notation } from "../table/decimal.ts";
-import { readLabels } from "../table/labels.ts";
-import { isMixed, isNumeric, mixedWarning, readNumbers, strayWarning } from "../table/numbers.ts";
+import { labelOf, readLabels } from "../table/labels.ts";
+import { limitOf } from "../table/limit-cells.ts";
+import { LIMITS } from "../table/limits.ts";
+import {
+  isMixed,
+  isNumeric,
+  isOnlyLabels,
+  mixedWarning,
+  type Numbers,
+  numericWarnings,
+  readNumbers,
+} from "../table/numbers.ts";
 import { isIdentifierName, textRole } from "../table/roles.ts";
-import type { Field } from "./grid.ts";
+import { type Field, isBlank } from "./grid.ts";
+import { ambiguousMissing, type MissingCodes } from "./missing.ts";
 
-/** The user's own codes for a missing value. A number matches however it is written, and text in any case. */
-export class MissingCodes {
-  private readonly texts: Set<string>;
-  private readonly numbers: Set<number>;
-
-  constructor(codes: readonly (string | number)[] = []) {
-    this.texts = new Set(codes.map((code) => tidy(String(code)).toLowerCase()));
-    this.numbers = new Set(codes.map((code) => plainNumber(String(code).trim())).filter((code) => !Number.isNaN(code)));
-  }
-
-  has(field: Field): boolean {
-    if (this.texts.size === 0) return false;
-    if (typeof field === "number") return this.numbers.has(field);
-    // Whether 9.999 is the code 9.999 or 9999 is known only once the column is read.
-    return (
-      this.texts.has(tidy(field).toLowerCase()) || (/^-?\d+\.0{1,2}$/.test(field) && this.numbers.has(Number(field)))
-    );
-  }
+/** How the cells of a file are to be read. */
+export interface Reading {
+  notation: Notation;
+  /** Option `literal`, tidied. */
+  literal: readonly string[];
+  warnings: Warning[];
 }
 
+export interface Values {
+  /** NaN or null is missing. */
+  cells: Float64Array | (string | null)[];
+  /** The spellings of "missing" that were kept as labels. */
+  literal?: string[];
+  /** The rows of each text such as "<0.5". */
+  censored?: Map<string, number[]>;
+}
+
+/** `labelled` says that the fields are the labels of codes, and so text whatever they look like. */
 export function toValues(
   name: string,
   fields: Field[],
-  notation: Notation,
   codes: MissingCodes,
-  warnings: Warning[],
-): (Field | null)[] {
-  const cells = fields.map((field) => (codes.has(field) ? "" : field));
-  const numbers = readNumbers(name, cells, notation);
-  if (isNumeric(numbers, cells) && !needsItsDigits(name, cells)) {
-    const values = numbers.values.map((value) => (codes.has(value) ? Number.NaN : value));
-    warnings.push(...numbers.warnings);
-    if (numbers.words.length > 0) warnings.push(strayWarning(name, numbers, cells));
-    const suspect = suspectCodes(name, values);
-    if (suspect) warnings.push(suspect);
-    return cells.map((_, i) => (Number.isNaN(values[i]) ? null : values[i]));
+  reading: Reading,
+  labelled = false,
+): Values {
+  const { notation, literal, warnings } = reading;
+  const mark = literal.includes("") ? checkboxMark(fields) : undefined;
+  const unticked = mark && Number(mark) === 1 ? 0 : "(blank)";
+  const filled = mark ? fields.map((field) => (isBlank(field) ? unticked : field)) : fields;
+  const cells = codes.none ? filled : filled.map((field) => (codes.takes(field) ? "" : field));
+  const numbers = labelled || isOnlyLabels(cells) ? undefined : readNumbers(name, cells, notation);
+  if (cells.some((cell) => cell === "")) warnings.push(...checkboxWarning(name, cells));
+  if (numbers && isNumeric(numbers, cells) && !needsItsDigits(name, cells)) {
+    if (!codes.none) numbers.values = numbers.values.map((value) => (codes.takes(value) ? Number.NaN : value));
+    warnings.push(...numericWarnings(name, codes.none ? numbers : { ...numbers, range: undefined }, cells));
+    return { cells: numbers.values, censored: censoredRows(numbers, cells) };
   }
-  if (isMixed(numbers)) warnings.push(mixedWarning(name, numbers, cells));
-  const texts = cells.map((cell) => (isMissing(cell) ? null : trim(String(cell))));
-  const labels = readLabels(name, texts);
-  // Case may be all that tells two identifiers apart.
+  if (numbers && isMixed(numbers)) warnings.push(mixedWarning(name, numbers, cells));
+  const kept = literal.filter(
+    (text) => text !== "" && isMissing(text) && cells.some((cell) => tidy(String(cell)) === text),
+  );
+  const texts = cells.map((cell) => (labelOf(cell, kept) === undefined ? null : trim(String(cell))));
+  return { cells: oneSpelling(name, texts, cells, kept, warnings), literal: kept };
+}
+
+function censoredRows({ words }: Numbers, cells: Field[]): Map<string, number[]> {
+  const rows = new Map<string, number[]>();
+  for (const i of words) {
+    const text = tidy(String(cells[i]));
+    if (rows.has(text)) rows.get(text)?.push(i);
+    else if (limitOf(text)) rows.set(text, [i]);
+  }
+  return rows;
+}
+
+/** Gives each level of a categorical column one spelling. Case may be all that tells two identifiers apart. */
+function oneSpelling(
+  name: string,
+  texts: (string | null)[],
+  cells: Field[],
+  literal: string[],
+  warnings: Warning[],
+): (string | null)[] {
+  const distinct = new Set<string | null>();
+  if (texts.some((text) => distinct.add(text).size > 10 * LIMITS.levels)) return texts;
+  const labels = readLabels(name, texts, literal);
   if (textRole(name, labels)) return texts;
   if (labels.merged) warnings.push(labels.merged);
+  if (!literal.includes("NA")) warnings.push(...ambiguousMissing(name, cells, labels.levels));
   // A level keeps the inner spaces and line breaks of its first use.
   const spelled: string[] = [];
   texts.forEach((text, i) => {

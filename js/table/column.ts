@@ -3,17 +3,29 @@
 import { quote } from "../check/messages.ts";
 import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
-import { suspectCodes } from "./codes.ts";
+import { checkboxWarning } from "./checkbox.ts";
 import type { Notation } from "./decimal.ts";
-import { labelKey, labelOf, readLabels, sortLevels } from "./labels.ts";
-import { isMixed, isNumeric, isOnlyLabels, mixedWarning, type Numbers, readNumbers, strayWarning } from "./numbers.ts";
+import { labelKey, labelOf, levelFinder, readLabels, sortLevels } from "./labels.ts";
+import {
+  isMixed,
+  isNumeric,
+  isOnlyLabels,
+  mixedWarning,
+  type Numbers,
+  numericWarnings,
+  readNumbers,
+} from "./numbers.ts";
+import { declaredOrder, noAnswerWarning, recognisedOrder } from "./order.ts";
 import { numericRole, textRole, tooManyLevels } from "./roles.ts";
 import type { Cells } from "./source.ts";
+import type { CodebookEntry } from "./types.ts";
 
 export interface Variable {
   name: string;
   /** Null for a number. */
   levels: string[] | null;
+  /** The levels from lowest to highest, if they have an order. */
+  order?: string[] | undefined;
 }
 
 export interface TypedColumn extends Variable {
@@ -28,31 +40,54 @@ export interface Typing {
   reason?: string | undefined;
 }
 
-/** Types a column from its cells. `coded` says that the user called it categorical. */
-export function inferColumn(name: string, cells: Cells, notation: Notation, coded = false): Typing {
+/** Types a column from its cells and its entry in the codebook. `coded` says that the user called it categorical. */
+export function inferColumn(
+  name: string,
+  cells: Cells,
+  notation: Notation,
+  entry?: CodebookEntry,
+  coded = false,
+): Typing {
   const numbers = isOnlyLabels(cells) ? undefined : readNumbers(name, cells, notation);
+  const declared = numbers?.words.length === 0 ? undefined : declaredColumn(name, cells, entry);
+  if (declared) return declared;
   if (numbers && (coded ? numbers.words.length === 0 : isNumeric(numbers, cells))) {
     const { column, warnings } = numericColumn(name, numbers, cells);
-    return { column, warnings, reason: numericRole(name, numbers.values) };
+    return {
+      column,
+      warnings: [...warnings, ...checkboxWarning(name, cells)],
+      reason: numericRole(name, numbers.values),
+    };
   }
-  const labels = readLabels(name, cells);
+  const labels = readLabels(name, cells, entry?.literal);
   const warnings = labels.merged ? [labels.merged] : [];
   if (numbers && !coded && isMixed(numbers)) warnings.push(mixedWarning(name, numbers, cells));
   const reason = coded ? tooManyLevels(labels.levels.length) : textRole(name, labels);
-  const { values, levels } = reason ? labels : sortLevels(labels);
-  return { column: { name, values, levels }, warnings, reason };
+  if (reason) return { column: { name, values: labels.values, levels: labels.levels }, warnings, reason };
+  const { values, levels } = sortLevels(labels);
+  if (levels.length === 1) warnings.push(...checkboxWarning(name, cells));
+  warnings.push(...noAnswerWarning(name, levels, false));
+  return { column: { name, values, levels, order: recognisedOrder(levels) }, warnings };
+}
+
+/** A column whose file lists all its labels is categorical, whatever they look like. */
+function declaredColumn(name: string, cells: Cells, entry: CodebookEntry | undefined): Typing | undefined {
+  if (!entry?.order) return undefined;
+  const { values, levels } = sortLevels(readLabels(name, cells, entry.literal));
+  const order = declaredOrder(levels, entry.order);
+  if (!order) return undefined;
+  const warnings = [...noAnswerWarning(name, order, true), ...checkboxWarning(name, cells)];
+  return { column: { name, values, levels, order }, warnings, reason: tooManyLevels(levels.length) };
 }
 
 function numericColumn(name: string, numbers: Numbers, cells: Cells): Typing {
-  const { values, warnings } = numbers;
-  if (numbers.words.length > 0) warnings.push(strayWarning(name, numbers, cells));
-  const codes = suspectCodes(name, values, numbers.range);
-  if (codes) warnings.push(codes);
-  return { column: { name, values, levels: null }, warnings };
+  const warnings = numericWarnings(name, numbers, cells);
+  return { column: { name, values: numbers.values, levels: null }, warnings };
 }
 
 /** Types a column as a saved model has it. Labels that the model lacks follow its own levels. */
-export function conformColumn(name: string, cells: Cells, notation: Notation, known: string[] | null): Typing {
+export function conformColumn(variable: Variable, cells: Cells, notation: Notation, entry?: CodebookEntry): Typing {
+  const { name, levels: known } = variable;
   if (known === null) {
     const numbers = readNumbers(name, cells, notation);
     if (numbers.count === 0 && numbers.words.length > 0 && !isNumeric({ ...numbers, count: 1 }, cells)) {
@@ -66,23 +101,22 @@ export function conformColumn(name: string, cells: Cells, notation: Notation, kn
     return numericColumn(name, numbers, cells);
   }
   const levels = [...known];
-  const index = new Map<string | number, number>();
-  known.forEach((level, k) => {
-    index.set(labelKey(level), k);
-    if (level !== "" && Number.isFinite(Number(level))) index.set(Number(level), k);
-  });
-  const exact = new Map(known.map((level, k) => [level, k]));
+  const find = levelFinder(known);
+  const unseen = new Map<string, number>();
   const values = Float64Array.from(cells, (cell) => {
-    const label = labelOf(cell);
+    const label = labelOf(cell, known);
     if (label === undefined) return Number.NaN;
-    let level = exact.get(label) ?? index.get(labelKey(label)) ?? index.get(Number(label));
+    let level = find(label) ?? unseen.get(labelKey(label));
     if (level === undefined) {
       level = levels.push(label) - 1;
-      index.set(labelKey(label), level);
+      unseen.set(labelKey(label), level);
     }
     return level;
   });
-  return { column: { name, values, levels }, warnings: [] };
+  const order = variable.order
+    ? declaredOrder(levels, variable.order)
+    : (declaredOrder(levels, entry?.order) ?? recognisedOrder(levels));
+  return { column: { name, values, levels, order }, warnings: [] };
 }
 
 export function checkFinite({ name, values }: TypedColumn): void {

@@ -3,6 +3,7 @@
 import { quote, warning } from "../check/messages.ts";
 import type { Warning } from "../check/types.ts";
 import { type DecimalMark, tidy, writtenNumber } from "./cells.ts";
+import { type Scale, scaleOf } from "./ends.ts";
 import type { Cells } from "./source.ts";
 
 /** What is known about how a table writes its numbers. */
@@ -13,6 +14,8 @@ export interface Notation {
   delimiter?: string | undefined;
   /** The mark that the table's unambiguous columns agree on. */
   shared(): DecimalMark | undefined;
+  /** The table's columns that could be numeric scales. */
+  scales(): Scale[];
 }
 
 interface Evidence {
@@ -28,6 +31,7 @@ interface Evidence {
 const ENOUGH = 15;
 /** The commonest kind of unambiguous cell, which needs no full parse. */
 const PLAIN_POINT = /^-?\d+\.(?:\d\d?|\d{4,})$/;
+const PLAIN_EITHER = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
 
 function weigh(cells: Cells): Evidence {
   const votes = { ".": 0, ",": 0 };
@@ -44,6 +48,10 @@ function weigh(cells: Cells): Evidence {
     if (PLAIN_POINT.test(cell)) {
       votes["."]++;
       examples["."] ??= cell;
+      continue;
+    }
+    if (PLAIN_EITHER.test(cell)) {
+      examples.both ??= cell;
       continue;
     }
     const text = tidy(cell);
@@ -72,7 +80,9 @@ export function notationOf(width: number, cells: (column: number) => Cells, know
     }
     return marks.size === 1 ? [...marks][0] : undefined;
   };
-  return { ...known, shared };
+  let found: Scale[] | undefined;
+  const scales = () => (found ??= Array.from({ length: width }, (_, j) => scaleOf(cells(j)) ?? []).flat());
+  return { ...known, shared, scales };
 }
 
 /** Chooses a column's mark, with a warning if that took a guess. */

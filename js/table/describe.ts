@@ -1,5 +1,6 @@
 import { withWarnings } from "../check/messages.ts";
 import type { WithWarnings } from "../check/types.ts";
+import { withReading } from "./carried.ts";
 import { inferColumn, type Typing } from "./column.ts";
 import { notationOf } from "./decimal.ts";
 import { type Source, toSource } from "./source.ts";
@@ -7,24 +8,31 @@ import type { ColumnDescription, Data } from "./types.ts";
 
 function typeAll(source: Source): Typing[] {
   const notation = notationOf(source.names.length, source.cells);
-  return source.names.map((name, j) => inferColumn(name, source.cells(j), notation));
+  return source.names.map((name, j) => inferColumn(name, source.cells(j), notation, source.codebook?.get(name)));
 }
 
 /** Describes each column of a table. `warnings` holds all that reading and typing them guessed or doubted. */
 export function describeColumns(data: Data): WithWarnings<ColumnDescription> {
   const source = toSource(data);
   const typings = typeAll(source);
-  const notes = [...source.warnings, ...typings.flatMap((typing) => (typing.reason ? [] : typing.warnings))];
-  const warnings = [...new Map(notes.map((note) => [note.message, note])).values()];
-  return withWarnings(typings.map(describe), warnings);
+  const typed = typings.flatMap(({ reason, warnings }) =>
+    warnings.filter(({ code }) => !reason || code === "mixed_column"),
+  );
+  const columns = typings.map(({ column }) => column);
+  const warnings = [...new Map(withReading(source, columns, typed).map((note) => [note.message, note])).values()];
+  const descriptions = typings.map((typing) => {
+    const description = source.codebook?.get(typing.column.name)?.description;
+    return { ...describe(typing), ...(description && { description }) };
+  });
+  return withWarnings(descriptions, warnings);
 }
 
-function describe({ column: { name, values, levels }, reason }: Typing): ColumnDescription {
+function describe({ column: { name, values, levels, order }, reason }: Typing): ColumnDescription {
   const observed = values.filter((value) => !Number.isNaN(value));
   const missing = values.length - observed.length;
   const fault = reason ?? uninformative(observed);
   if (fault) return { name, type: "unusable", missing, levels: null, reason: `It ${fault}.` };
-  return { name, type: levels ? "categorical" : "numeric", missing, levels };
+  return { name, type: levels ? "categorical" : "numeric", missing, levels, ...(order && { order }) };
 }
 
 function uninformative(observed: Float64Array): string | undefined {

@@ -7,7 +7,12 @@ import type { Cells, Source } from "./source.ts";
  * Keeps the table as it is now, for a function that gives new rows: the holes of the completed columns
  * are filled, and every other cell is as it was.
  */
-export function rowFiller({ names, rows: count, cells }: Source): (completed: readonly TypedColumn[]) => Row[] {
+export function rowFiller({
+  names,
+  rows: count,
+  cells,
+  codebook,
+}: Source): (completed: readonly TypedColumn[]) => Row[] {
   // Unlike Array.from, slice keeps empty slots.
   const original: unknown[][] = names.map((_, j) => Array.prototype.slice.call(cells(j)));
   return (completed) => {
@@ -23,7 +28,9 @@ export function rowFiller({ names, rows: count, cells }: Source): (completed: re
         if (columns[j][i] === undefined && !(i in original[j])) delete row[name];
       });
     });
-    return Object.defineProperty(rows, "columns", { value: [...names], writable: true, configurable: true });
+    const entries = [...(codebook?.values() ?? [])].map(({ censored: _, ...entry }) => entry);
+    const hidden = (value: unknown) => ({ value, writable: true, configurable: true });
+    return Object.defineProperties(rows, { columns: hidden([...names]), codebook: hidden(entries) });
   };
 }
 

@@ -2,9 +2,19 @@
 
 import { plural, quote, some, warning } from "../check/messages.ts";
 import type { Warning } from "../check/types.ts";
-import { isMissing, isMissingText, isWord, plainNumber, tidy, type Written, writtenNumber } from "./cells.ts";
-import type { Range } from "./codes.ts";
+import {
+  isMissing,
+  isMissingText,
+  isNumberText,
+  isWord,
+  plainNumber,
+  tidy,
+  type Written,
+  writtenNumber,
+} from "./cells.ts";
+import { type Range, suspectCodes } from "./codes.ts";
 import { chooseMark, type Notation } from "./decimal.ts";
+import { scoreEnds } from "./ends.ts";
 import type { Cells } from "./source.ts";
 
 export interface Numbers {
@@ -13,7 +23,7 @@ export interface Numbers {
   /** How many cells are numbers. */
   count: number;
   /** The least and greatest value, where they are finite and came at no cost. */
-  range?: Range;
+  range?: Range | undefined;
   /** The rows whose cells are neither numbers nor missing. */
   words: number[];
   /** What was guessed about the notation. */
@@ -43,7 +53,41 @@ export function readNumbers(name: string, cells: Cells, notation: Notation): Num
     return numbers;
   }
   readRest(name, cells, i, notation, numbers);
-  return (numbers.words.length > numbers.count && withoutUnit(name, cells, numbers.words, notation)) || numbers;
+  if (numbers.words.length === 0) return numbers;
+  scoreEnds(name, cells, numbers, notation.scales);
+  return (
+    withoutFlags(name, cells, numbers, notation) ??
+    (numbers.words.length > numbers.count ? withoutUnit(name, cells, numbers.words, notation) : undefined) ??
+    numbers
+  );
+}
+
+/** Statistical offices mark a value as provisional, estimated and so on: "615 b", "12.5 (p)", "7.1*", ": c". */
+const FLAGGED = /^(:|[-−]?\d[\d.,]*)(?: ([bcdefinprsuz]{1,3})| ?\(([a-z]{1,3})\)| ?(\*{1,3}|[†‡]))$/;
+
+/** Reads flagged values as their numbers. Where no value is bare, the letters are a unit or part of a label. */
+function withoutFlags(name: string, cells: Cells, { words, count }: Numbers, notation: Notation): Numbers | undefined {
+  const flags = new Set<string>();
+  let bare: unknown[] | undefined;
+  let official = count > 0;
+  for (const i of words) {
+    const cell = cells[i];
+    const [, value, ...flag] = (typeof cell === "string" && cell.length < 40 && FLAGGED.exec(tidy(cell))) || [];
+    official ||= cell === ":" || value === ":";
+    if (value === undefined) continue;
+    bare ??= Array.from(cells);
+    bare[i] = value;
+    flags.add(flag.join(""));
+  }
+  if (!bare || !(official || [...flags].every((flag) => /^[bep]+$/.test(flag)))) return undefined;
+  const numbers = readNumbers(name, bare, notation);
+  // Among a few repeated numbers, "2 b" is a grade.
+  if (distinctNumbers(numbers.values) <= Math.min(FEW, numbers.count / 2)) return undefined;
+  const message =
+    `The values of column ${quote(name)} were read without their flags (${some([...flags].sort().map(quote))}). ` +
+    "To leave a flagged value out, list it with its flag in the reading option missing.";
+  numbers.warnings.push(warning("value_flags", [name], message));
+  return numbers;
 }
 
 const MEASURE = /^([-−]?[\d.,' ]*\d) ?([\p{L}°][\p{L}/²³]{0,9})$/u;
@@ -122,22 +166,26 @@ function settleSymbols(name: string, symbols: Map<string, number[]>, numbers: Nu
 
 /** More distinct numbers than this are measurements, not codes. */
 const FEW = 12;
-/** Words that can only mean "no value" among numbers: dashes, spreadsheet errors, Stata's and SAS's .a to .z. */
-const NO_VALUE = /^(?:[-–—*_.]+|#[\p{L}/0]+[!?]?|\.[a-z_]|none|missing|nil|n\.?d\.?|k\.? ?a\.?)$/iu;
+/** A column that starts with this many different words, and no number, holds identifiers or free text. */
+const MANY_WORDS = 1000;
+/** Words that can only mean "no value" among numbers: dashes, Eurostat's colon, spreadsheet errors, Stata's .a to .z. */
+const NO_VALUE = /^(?:[-–—*_.:]+|#[\p{L}/0]+[!?]?|\.[a-z_]|none|missing|nil|n\.?d\.?|k\.? ?a\.?)$/iu;
 
 export function meansNoValue(text: string): boolean {
   return NO_VALUE.test(text);
 }
 
-/** Whether a column is a few different words and holes, so that there is no need to look for numbers in it. */
+/** Whether a column is plainly text, so that there is no need to look for numbers in it. */
 export function isOnlyLabels(cells: Cells): boolean {
   const seen = new Set<unknown>();
   let found = false;
-  for (let i = 0; i < cells.length; i++) {
+  for (let i = 0; i < cells.length && seen.size < MANY_WORDS; i++) {
     const cell = cells[i];
     if (cell === null || seen.has(cell)) continue;
-    // Many words may be measurements with a unit.
-    if (typeof cell !== "string" || !isWord(cell) || seen.add(cell).size > FEW) return false;
+    // A word that starts with a digit may be a measurement with a unit or a flag.
+    if (typeof cell !== "string" || /^\W*\d[\d.,' ]*\D*$/.test(cell.slice(0, 40))) return false;
+    if (!isWord(cell) && isNumberText(tidy(cell))) return false;
+    seen.add(cell);
     found ||= !isMissing(cell);
   }
   return found;
@@ -184,7 +232,15 @@ function listWords(words: number[], cells: Cells): string {
   return some(shown, 5, words.length);
 }
 
-export function strayWarning(name: string, { words }: Numbers, cells: Cells): Warning {
+/** All that is doubtful about a numeric column. */
+export function numericWarnings(name: string, numbers: Numbers, cells: Cells): Warning[] {
+  const warnings = [...numbers.warnings];
+  if (numbers.words.length > 0) warnings.push(strayWarning(name, numbers, cells));
+  const codes = suspectCodes(name, numbers.values, numbers.range);
+  return codes ? [...warnings, codes] : warnings;
+}
+
+function strayWarning(name: string, { words }: Numbers, cells: Cells): Warning {
   return warning(
     "stray_text",
     [name],

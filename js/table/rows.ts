@@ -14,14 +14,22 @@ function setCell(row: Row, name: string, value: unknown): void {
 /** Engines keep a fast, shared shape for objects of up to about this many keys. */
 const SHAPED_KEYS = 1000;
 
-/** Turns columns into row objects. */
-export function toRows(names: readonly string[], columns: readonly ArrayLike<unknown>[], count: number): Row[] {
+/** Turns columns into row objects. `nullify` writes null for NaN. */
+export function toRows(
+  names: readonly string[],
+  columns: readonly ArrayLike<unknown>[],
+  count: number,
+  nullify = false,
+): Row[] {
   // Copies of a template share its shape, where objects grown key by key would turn into slow dictionaries.
   const template: Row = names.length < SHAPED_KEYS ? Object.fromEntries(names.map((name) => [name, null])) : {};
   const rows: Row[] = [];
   for (let i = 0; i < count; i++) {
     const row = { ...template };
-    for (let j = 0; j < names.length; j++) setCell(row, names[j], columns[j][i]);
+    for (let j = 0; j < names.length; j++) {
+      const cell = columns[j][i];
+      setCell(row, names[j], nullify && Number.isNaN(cell) ? null : cell);
+    }
     rows.push(row);
   }
   return rows;

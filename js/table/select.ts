@@ -2,6 +2,7 @@
 
 import { quote, suggest } from "../check/messages.ts";
 import { GemsError } from "../errors.ts";
+import type { LevelLists } from "./levels.ts";
 
 export interface Selection {
   columns?: readonly string[] | undefined;
@@ -11,11 +12,16 @@ export interface Selection {
   /** The one named column that is used whatever `columns` and `exclude` say. */
   response?: string | undefined;
   categorical?: readonly string[] | undefined;
+  levels?: LevelLists | undefined;
+  /** The column that says which rows belong together. Like the response, it is always used. */
+  cluster?: string | undefined;
+  /** The column of a count's exposure. Like the response, it is always used. */
+  exposure?: string | undefined;
 }
 
 /** The positions of the columns to use: in the order of `columns` if given, else in the table's. */
 export function selectColumns(names: readonly string[], selection: Selection): number[] {
-  const { columns, exclude = [], named, response, categorical = [] } = selection;
+  const { columns, exclude = [], named, response, cluster, exposure, categorical = [], levels = {} } = selection;
   const position = new Map(names.map((name, j) => [name, j]));
   const check = (list: readonly string[], where: string) => {
     for (const name of list) {
@@ -26,7 +32,11 @@ export function selectColumns(names: readonly string[], selection: Selection): n
       );
     }
   };
-  if (response !== undefined) check([response], "Option response");
+  const roles = Object.entries({ response, cluster, exposure }).filter(
+    (role): role is [string, string] => role[1] !== undefined,
+  );
+  for (const [option, name] of roles) check([name], `Option ${option}`);
+  check(Object.keys(levels), "Option levels");
   check(columns ?? [], "Option columns");
   check(exclude, "Option exclude");
   check(categorical, "Option categorical");
@@ -34,7 +44,7 @@ export function selectColumns(names: readonly string[], selection: Selection): n
 
   const chosen = new Set(columns ?? names);
   for (const name of exclude) if (name !== response) chosen.delete(name);
-  if (response !== undefined) chosen.add(response);
+  for (const [, name] of roles) chosen.add(name);
   for (const name of [...named, ...categorical]) {
     if (chosen.has(name)) continue;
     const how = exclude.includes(name) ? "option exclude leaves it out" : "option columns does not list it";

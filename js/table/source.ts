@@ -4,9 +4,11 @@ import { quote, some, warning } from "../check/messages.ts";
 import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
 import { arrowCells, isArrow } from "./arrow.ts";
+import { codebookOf, restoreCensored } from "./codebook.ts";
 import { checkSize } from "./limits.ts";
 import { distinctNames } from "./names.ts";
 import type { Row } from "./rows.ts";
+import type { CodebookEntry } from "./types.ts";
 
 export type Cells = ArrayLike<unknown>;
 
@@ -17,6 +19,8 @@ export interface Source {
   cells(column: number): Cells;
   /** What reading the table guessed or repaired. */
   warnings: Warning[];
+  /** What its file said about the columns, by name. */
+  codebook?: Map<string, CodebookEntry>;
 }
 
 interface ArqueroTable {
@@ -126,7 +130,9 @@ function fromRows(data: unknown[]): Source {
   const order: string[] = Array.isArray(listed) ? listed.filter((name) => found.has(name)) : [];
   if (new Set(order).size < order.length) warnings.push(overwritten(order));
   const names = [...new Set([...order, ...found.keys()])];
-  return { rows, names, cells: (j) => found.get(names[j]) as Cells, warnings };
+  const codebook = codebookOf(data);
+  for (const [name, entry] of codebook) restoreCensored(found.get(name) ?? [], data, entry);
+  return { rows, names, cells: (j) => found.get(names[j]) as Cells, warnings, codebook };
 }
 
 function isWarning(value: unknown): value is Warning {

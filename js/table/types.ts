@@ -19,7 +19,23 @@ export type Table = Row[] & {
   columns: string[];
   /** What was skipped, guessed or is doubtful. */
   warnings: Warning[];
+  /** What the file says about its columns beyond their cells. Columns of which it says nothing have no entry. */
+  codebook: CodebookEntry[];
 };
+
+/** What is known of a column beyond its cells. */
+export interface CodebookEntry {
+  /** The column's name. */
+  name: string;
+  /** The variable's label in an SPSS or Stata file. */
+  description?: string;
+  /** Its labels in the order of their codes. It counts only while it lists every label of the column. */
+  order?: string[];
+  /** Spellings of "missing" that are labels in this column. */
+  literal?: string[];
+  /** The texts such as `"<0.5"` that some of its nulls stand for, each with the rows themselves. */
+  censored?: { text: string; rows: Row[] }[];
+}
 
 /** How a fit with default options sees a column. */
 export interface ColumnDescription {
@@ -31,6 +47,10 @@ export interface ColumnDescription {
   missing: number;
   /** The labels of a categorical column, reference first; otherwise null. */
   levels: string[] | null;
+  /** The labels from lowest to highest, if their order was recognised or declared. */
+  order?: string[];
+  /** The variable's label in an SPSS or Stata file. */
+  description?: string;
   /** Why an unusable column is set aside. */
   reason?: string;
 }

@@ -81,7 +81,8 @@ test("standard input takes bytes, and the reading options apply", async () => {
   });
   const flags = "--missing -99,-98 --delimiter tab --decimal , --no-header --encoding utf-16le";
   const network = json(`ggm - ${flags} --json`, gzipSync(Buffer.from(text, "utf16le")));
-  assert.deepEqual([network.logLikelihood, network.warnings], [(await ggm(rows)).logLikelihood, []]);
+  const codes = network.warnings.map(({ code }) => code);
+  assert.deepEqual([network.logLikelihood, codes], [(await ggm(rows)).logLikelihood, ["missing_codes"]]);
 });
 
 test("--sheet takes a name, or else a position", () => {
@@ -128,7 +129,7 @@ test("a name cannot control the terminal", () => {
 
 test("a warning names the flag to use", () => {
   const { stderr } = gems("ggm -", formatCsv(rows.map((row) => ({ ...row, b: row.b ?? -99 }))));
-  assert.match(stderr, /option --missing -99\./);
+  assert.match(stderr, /option --missing\b.*\bb\b.*-99/);
 });
 
 test("a terminal shows progress, and has it cleared", () => {

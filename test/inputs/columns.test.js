@@ -166,6 +166,12 @@ test("describeColumns tells what a fit will use", async () => {
   const described = describeColumns(data);
   const usable = described.filter(({ type, name }) => type !== "unusable" && name !== "y").map(({ name }) => name);
   assert.deepEqual(usable, variablesOf(await glm(data, { response: "y" })));
-  assert.deepEqual(described[5], { name: "group", type: "categorical", missing: 0, levels: ["high", "low", "mid"] });
+  assert.deepEqual(described[5], {
+    name: "group",
+    type: "categorical",
+    missing: 0,
+    levels: ["high", "low", "mid"],
+    order: ["low", "mid", "high"],
+  });
   assert.equal(described[1].missing, rows.filter(({ b }) => b === null).length);
 });

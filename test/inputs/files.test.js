@@ -87,7 +87,9 @@ for (const [model, fit] of FITS) {
         const table = await readTable(file);
         assert.ok(table.some(({ b }) => b === code));
         for (const warned of [table, await fit(table), await fit([...table])]) {
-          assert.deepEqual(assertWarned(warned, "suspect_code", new RegExp(`missing: \\[${code}\\]`)).columns, ["b"]);
+          assert.deepEqual(assertWarned(warned, "suspect_code", new RegExp(`missing: { "b": \\[${code}\\]`)).columns, [
+            "b",
+          ]);
         }
         assertSameFit(await fit(await readTable(file, { missing: [code] })), await fit(rows));
       });

@@ -111,7 +111,7 @@ test("1,234 and 1.234 follow the rest of the file, or else raise a warning", asy
 
 test("option missing matches numbers however written, and text in any case", async () => {
   const read = await column(["-99", "-99,0", "Refused", "2,5", "99"], { missing: [-99, "refused"] });
-  assert.deepEqual([[...read], read.warnings], [[null, null, null, 2.5, 99], []]);
+  assert.deepEqual([[...read], codesOf(read)], [[null, null, null, 2.5, 99], ["missing_codes"]]);
   assert.deepEqual([...(await column(["yes", "-99", "no", "-99.0"], { missing: ["-99"] }))], ["yes", null, "no", null]);
 });
 

@@ -80,5 +80,5 @@ export function convertRows(rows: Table, names: string[]): Table {
     for (const name of names) copy[name] = toNumber(row[name]);
     return copy;
   });
-  return Object.assign(copies, { columns: rows.columns, warnings: rows.warnings });
+  return Object.assign(copies, { columns: rows.columns, warnings: rows.warnings, codebook: rows.codebook });
 }

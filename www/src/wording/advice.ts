@@ -3,7 +3,7 @@ const READING = "under “Change how the file is read”";
 
 /** The package's remedies name its options. These say the same of the page's controls. */
 const REMEDIES: [RegExp, string][] = [
-  [/read the file with option missing: \[[^\]]*\]\.$/, `list it ${CODES}.`],
+  [/read the file with option missing: \{.*\}\.$/, `list it ${CODES}.`],
   [/in the reading option missing\.$/, `${CODES}.`],
   [/set option header to (true|false)\.$/, `set Header ${READING}.`],
   [/read the file with option decimal set to "."\.$/, `set the decimal mark ${READING}.`],

@@ -38,11 +38,11 @@ export function TableView({ reading, columns, fault, readingOptions, onChoose, o
   const { source, rows, options } = reading;
   const holes = columns.reduce((sum, column) => sum + column.missing, 0);
   const leftOut = columns.filter((column) => !column.used).map((column) => column.name);
-  const codes = options.missing ?? [];
+  const codes = Array.isArray(options.missing) ? options.missing : [];
   const setCodes = (missing: (string | number)[]) =>
     onReread(withoutBlanks<ReadOptions>({ ...options, missing: missing.length > 0 ? missing : undefined }));
   const remedy = ({ code, message }: Warning) => {
-    const suspects = code === "suspect_code" && /missing: \[([^\]]+)\]\.$/.exec(message)?.[1];
+    const suspects = code === "suspect_code" && /\[([^[\]]+)\] \}\.$/.exec(message)?.[1];
     return (
       suspects && (
         <button type="button" class="plain" onClick={() => setCodes([...codes, ...parseCodes(suspects)])}>

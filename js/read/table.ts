@@ -1,0 +1,49 @@
+// From the columns of any kind of file to the table that readTable gives.
+
+import type { Warning } from "../check/types.ts";
+import { tidy } from "../table/cells.ts";
+import { rememberCodebook } from "../table/codebook.ts";
+import { notationOf } from "../table/decimal.ts";
+import { toRows } from "../table/rows.ts";
+import type { CodebookEntry, Row, Table } from "../table/types.ts";
+import type { Field } from "./grid.ts";
+import { codesByColumn, type MissingCodes, removalWarning } from "./missing.ts";
+import type { ReadOptions } from "./types.ts";
+import { toValues } from "./values.ts";
+
+/** A file's table, once its names are known. */
+export interface Columns {
+  names: string[];
+  rows: number;
+  /** The separator, if the file is delimited text. */
+  delimiter?: string | undefined;
+  /** Makes a column's cells. They are made one column at a time, since together they would double the memory. */
+  fields(column: number): Field[];
+  /** Makes them with their labels, for a format that has labelled codes. */
+  labelled?(column: number, codes: MissingCodes): { fields: Field[]; order?: string[]; description?: string };
+}
+
+export function toTable(columns: Columns, options: ReadOptions, warnings: Warning[]): Table {
+  const { names, delimiter } = columns;
+  const codes = codesByColumn(names, options.missing);
+  const notation = notationOf(names.length, columns.fields, { given: options.decimal, delimiter });
+  const reading = { notation, literal: (options.literal ?? []).map(tidy), warnings };
+  const read = names.map((name, j) => {
+    const { fields, order, description } = columns.labelled?.(j, codes[j]) ?? { fields: columns.fields(j) };
+    return { order, description, ...toValues(name, fields, codes[j], reading, order !== undefined) };
+  });
+  warnings.push(...removalWarning(names, codes, options.missing));
+  const cells = read.map((column) => column.cells);
+  const rows = toRows(names, cells, columns.rows, true) as Row[];
+  const codebook = read.flatMap(({ description, order, literal, censored }, j) => {
+    const entry: CodebookEntry = { name: names[j] };
+    if (description) entry.description = description;
+    if (order) entry.order = order;
+    if (literal?.length) entry.literal = literal;
+    if (censored?.size)
+      entry.censored = [...censored].map(([text, some]) => ({ text, rows: some.map((i) => rows[i]) }));
+    return Object.keys(entry).length > 1 ? [entry] : [];
+  });
+  rememberCodebook(rows, codebook);
+  return Object.assign(rows, { columns: names, warnings, codebook });
+}
