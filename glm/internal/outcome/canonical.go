@@ -66,23 +66,12 @@ func (gaussian) differentiate(r *rows, extras []float64) float64 {
 		squares += r.weight[i] * square
 		total += r.weight[i]
 	}
-	clear(r.cross)
 	r.corner[0] = squares / 2
 	return -(squares + total*(extras[0]+math.Log(2*math.Pi))) / 2
 }
 
 // start has nothing to do, as one step reaches the maximum from anywhere.
 func (gaussian) start(Data, []float64, []float64) {}
-
-// likeliestLogVariance maximises the likelihood given η.
-func likeliestLogVariance(r *rows) float64 {
-	var squares, total float64
-	for i, y := range r.y {
-		squares += r.weight[i] * (y - r.eta[i]) * (y - r.eta[i])
-		total += r.weight[i]
-	}
-	return math.Log(max(squares/total, leastVariance))
-}
 
 type binomial struct{ canonical }
 
@@ -97,6 +86,9 @@ func (binomial) differentiate(r *rows, _ []float64) (sum float64) {
 		logDensity, other := -fast.Log(1+e), e*larger
 		if margin < 0 {
 			logDensity, other = logDensity+margin, larger
+		}
+		if other < noChance {
+			r.saturated = true
 		}
 		residual[i], curvature[i] = sign*other, e*larger*larger
 		sum += weight[i] * logDensity
@@ -125,6 +117,7 @@ func (p poisson) differentiate(r *rows, _ []float64) (sum float64) {
 	for i, y := range r.y {
 		mean := fast.Exp(r.eta[i])
 		r.residual[i], r.curvature[i] = y-mean, mean
+		r.saturated = r.saturated || mean < noChance
 		if y < smallCounts {
 			sum += r.weight[i] * (y*r.eta[i] - mean - logFactorials[int(y)])
 		} else { // those three terms would cancel

@@ -64,6 +64,9 @@ type Data struct {
 	X []float64
 }
 
+// Single is the one table of a fit that has no others.
+func Single(d Data) func(int) Data { return func(int) Data { return d } }
+
 func (d Data) columns() int { return len(d.X) / len(d.Y) }
 
 func (d Data) column(j int) []float64 { return d.X[j*len(d.Y) : (j+1)*len(d.Y)] }
@@ -72,7 +75,7 @@ func (d Data) column(j int) []float64 { return d.X[j*len(d.Y) : (j+1)*len(d.Y)] 
 type rows struct {
 	y, weight []float64
 	eta       []float64 // a run for each linear predictor
-	// residual and curvature are as in [Fit].
+	// residual and curvature are as in [Solver.Residuals].
 	residual, curvature []float64
 	// cross has a run for each extra: minus the second derivative in it and η.
 	cross []float64
@@ -80,7 +83,12 @@ type rows struct {
 	corner []float64
 	// expected is as in [Settings].
 	expected bool
+	// saturated is set when a row gives some value of y next to no chance, as separated rows do.
+	saturated bool
 }
+
+// noChance is what counts as next to none. Newton's method takes separated rows well below it.
+const noChance = 1e-8
 
 // shares returns each level's share of the weight. None is zero.
 func shares(d Data, levels int) []float64 {

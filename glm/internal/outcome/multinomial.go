@@ -67,6 +67,7 @@ func (m *multinomial) differentiate(r *rows, _ []float64) (sum float64) {
 					r.curvature[(c*width+e)*n+i] = -p * q
 				}
 			}
+			r.saturated = r.saturated || p < noChance || m.chance[0] < noChance
 			r.residual[c*n+i], r.curvature[c*(width+1)*n+i] = -p, p*others
 			if int(y) == c+1 {
 				r.residual[c*n+i] = others

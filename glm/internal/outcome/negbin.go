@@ -74,6 +74,7 @@ func (b *negbin) differentiate(r *rows, extras []float64) (sum float64) {
 		value, logQ, p, q := b.kernel(y, r.eta[i])
 		score, curvature, fisher, direct := y*q-size*p, (y+size)*p*q, size*p, size*(count.slope+logQ)
 		r.corner[0] -= r.weight[i] * (direct + size*size*count.bend + 2*fisher - curvature)
+		r.saturated = r.saturated || fisher < noChance
 		if r.expected {
 			curvature = fisher
 		}

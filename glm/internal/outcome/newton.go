@@ -17,9 +17,11 @@ const (
 	noGain = 1e-13
 )
 
-// Maximise finds the mode by Newton's method. It begins with no predictors if start is nil or is no use.
-func (s *Solver) Maximise(ctx context.Context, d Data, start []float64, settings Settings) (*Fit, error) {
-	fit := s.begin(d, settings)
+// Maximise finds the mode of the mean log-likelihood of some tables by Newton's method. They differ only in
+// their designs, and each need last only until the next is asked for. The first step is from start or,
+// if that is nil or of no use, from the model with no predictors.
+func (s *Solver) Maximise(ctx context.Context, tables int, table func(int) Data, start []float64, settings Settings) (*Fit, error) {
+	fit := s.begin(tables, table, settings)
 	copy(fit.Theta, start)
 	warm := start != nil && s.enter(fit, true)
 	if !warm {
@@ -27,7 +29,7 @@ func (s *Solver) Maximise(ctx context.Context, d Data, start []float64, settings
 			return fit, ctx.Err()
 		}
 	}
-	previous := math.Inf(1)
+	previous, trial := math.Inf(1), &Fit{Theta: make([]float64, len(fit.Theta)), Aliased: fit.Aliased}
 	for iteration := range mostSteps {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -41,34 +43,29 @@ func (s *Solver) Maximise(ctx context.Context, d Data, start []float64, settings
 			break
 		}
 		previous = gain
-		moved, halved := s.advance(fit, gain)
+		moved, halved := s.advance(fit, trial, gain)
 		if warm && halved {
 			// A start that puts a far row on the wrong side can be much worse than none.
-			warm, moved = false, s.restart(fit) || moved
+			s.null(trial.Theta)
+			warm, moved = false, s.adopt(fit, trial, fit.Deviance) || moved
 		}
 		if !moved {
 			fit.Converged = gain <= max(settings.Tolerance, roundingGain)
 			break
 		}
 	}
-	return fit, nil
+	if !fit.saturated {
+		return fit, nil
+	}
+	var err error
+	fit.Infinite, err = s.infinite(ctx, fit)
+	return fit, err
 }
 
 // null sets theta to the model with no predictors.
 func (s *Solver) null(theta []float64) {
 	clear(theta)
 	s.family.start(s.data, theta[:s.family.width], theta[len(theta)-s.family.extras:])
-}
-
-// restart moves the fit to the model with no predictors if that is better, and reports whether it was.
-func (s *Solver) restart(fit *Fit) bool {
-	s.null(s.trial)
-	_, deviance := s.value(s.trial, true)
-	better := deviance < fit.Deviance
-	if better {
-		copy(fit.Theta, s.trial)
-	}
-	return s.stand(fit, true) && better
 }
 
 // direction sets Newton's step and returns the gain that it predicts. The likelihood is concave but for
@@ -83,12 +80,12 @@ func (s *Solver) direction(fit *Fit) (gain float64, concave bool) {
 			factor[a*size+a] = math.Abs(factor[a*size+a])*(1+damping) + damping*1e-6
 		}
 		if linalg.Cholesky(factor, size) {
-			copy(step, s.gradient)
+			copy(step, fit.gradient)
 			linalg.Solve(factor, size, step)
 			break
 		}
 	}
-	return linalg.Dot(step, s.gradient) / 2, concave
+	return linalg.Dot(step, fit.gradient) / 2, concave
 }
 
 // creeping reports whether the step moves some row too far for its predicted gain to be trusted. A leverage
@@ -105,47 +102,43 @@ func (s *Solver) creeping() bool {
 	return false
 }
 
-// advance moves along the step, which it halves until the deviance does not rise.
+// advance moves the fit along the step, which it halves until the deviance does not rise.
 // A step that gains more than was predicted, as on an exponential tail, is doubled while that pays.
-func (s *Solver) advance(fit *Fit, gain float64) (moved, halved bool) {
+func (s *Solver) advance(fit, trial *Fit, gain float64) (moved, halved bool) {
 	const tries, longestLogStep = 60, 3
 	last, length := len(fit.Theta)-1, 1.0
 	_, high := s.bounds()
 	if high == MostLogSize {
 		length = min(1, longestLogStep/math.Abs(s.step[last]))
 	}
-	trial := scratch.Resize(&s.trial, last+1)
-	try := func(length float64) (logLikelihood, deviance float64) {
-		copy(trial, fit.Theta)
-		linalg.Axpy(length, s.step, trial)
-		trial[last] = min(trial[last], high)
-		return s.value(trial, true)
+	// try takes that many steps from the fit, and stays there if the deviance is within the limit.
+	try := func(length, limit float64) bool {
+		copy(trial.Theta, fit.Theta)
+		linalg.Axpy(length, s.step, trial.Theta)
+		trial.Theta[last] = min(trial.Theta[last], high)
+		return s.adopt(fit, trial, limit)
 	}
 	// Rounding blurs the last digits, while the derivatives still point the way.
-	rounding := 1e-12 * (math.Abs(fit.Deviance) + float64(len(s.data.Y)))
-	logLikelihood, deviance := try(length)
-	for k := 0; k < tries && deviance > fit.Deviance+rounding; k++ {
-		length, halved = length/2, true
-		logLikelihood, deviance = try(length)
-	}
-	if !s.gaussian && length == 1 && fit.Deviance-deviance > 2.45*gain+rounding {
-		for range tries {
-			if _, further := try(2 * length); further < deviance-rounding {
-				length, deviance = 2*length, further
-			} else {
-				break
-			}
+	before := fit.Deviance
+	rounding := 1e-12 * (math.Abs(before) + float64(len(s.data.Y)))
+	for k := 0; !try(length, before+rounding); k++ {
+		if length, halved = length/2, true; k == tries {
+			return false, true
 		}
-		logLikelihood, deviance = try(length)
 	}
-	if deviance <= fit.Deviance+rounding {
-		fit.Theta, s.trial = trial, fit.Theta
-		if s.differentiate(fit) {
-			fit.LogLikelihood, fit.Deviance = logLikelihood, deviance
-			return true, halved
+	if !s.gaussian && length == 1 && before-fit.Deviance > 2.45*gain+rounding {
+		for k := 0; k < tries && try(length, fit.Deviance-rounding); k++ {
+			length *= 2
 		}
-		fit.Theta, s.trial = s.trial, trial
 	}
-	s.stand(fit, true)
-	return false, halved
+	return true, halved
+}
+
+// adopt evaluates trial, and exchanges it with the fit if its deviance is within the limit.
+func (s *Solver) adopt(fit, trial *Fit, limit float64) bool {
+	if !s.evaluate(trial, true) || trial.Deviance > limit {
+		return false
+	}
+	*fit, *trial = *trial, *fit
+	return true
 }

@@ -47,6 +47,7 @@ func (ordinal) differentiate(r *rows, extras []float64) (sum float64) {
 			if margin < 0 {
 				logDensity, other = logDensity+margin, larger
 			}
+			r.saturated = r.saturated || other < noChance
 			divisor, score, curvature = divisor*(1+e), score-sign*other, curvature+density
 			if c > 0 {
 				r.residual[c*n+i], r.cross[(c-1)*n+i] = sign*(other+slope[k]), -density

@@ -53,7 +53,8 @@ func TestDerivativesMatchDifferences(t *testing.T) {
 		at := func(a int, shift float64) (*Fit, []float64) {
 			moved := slices.Clone(theta)
 			moved[a] += shift
-			return s.Evaluate(d, moved, settings), slices.Clone(s.gradient)
+			fit := s.Evaluate(d, moved, settings)
+			return fit, fit.Scores
 		}
 		fit, gradient := at(0, 0)
 		for a := range size {
@@ -84,6 +85,41 @@ func TestFitsRecoverWhatWasDrawn(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestTablesCountAsTheirStack(t *testing.T) {
+	eachFamily(t, func(t *testing.T, name string, rng *rand.Rand) {
+		const n = 100
+		f, d, _ := simulate(name, n, rng)
+		other := Data{Y: d.Y, X: design(d.column(1), normals(n, rng))}
+		stack := Data{
+			Y: slices.Concat(d.Y, d.Y), Weight: slices.Repeat([]float64{0.5}, 2*n),
+			X: design(slices.Concat(d.column(1), d.column(1)), slices.Concat(d.column(2), other.column(2))),
+		}
+		settings, s := Settings{Tolerance: 1e-18, Precision: []float64{0, 1, 3}}, NewSolver(f)
+		want := maximise(t, f, stack, nil, settings)
+		got, _ := s.Maximise(context.Background(), 2, func(m int) Data { return []Data{d, other}[m] }, nil, settings)
+		near(t, "deviance", got.Deviance, want.Deviance, 1e-9)
+		for a, value := range want.Information {
+			near(t, "information", got.Information[a], value, 1e-5)
+		}
+		for a, value := range s.Evaluate(other, got.Theta, settings).Scores {
+			near(t, "the second table's score", got.Scores[len(got.Theta)+a], value, 1e-9)
+		}
+	})
+}
+
+func TestTablesAreSeparatedOnlyTogether(t *testing.T) {
+	y, rising, falling := []float64{0, 0, 1, 1, 1}, []float64{-2, -1, 1, 2, 500}, []float64{-2, 1.5, 1, 2, 500}
+	for _, c := range []struct {
+		second   []float64
+		infinite bool
+	}{{rising, true}, {falling, false}} {
+		table := func(m int) Data { return Data{Y: y, X: design([][]float64{rising, c.second}[m])} }
+		if fit, _ := NewSolver(New("binomial", 0)).Maximise(context.Background(), 2, table, nil, exact); (fit.Infinite != nil) != c.infinite {
+			t.Errorf("with %v: infinite %v", c.second, fit.Infinite)
+		}
+	}
 }
 
 func TestMarginalMatchesAFineGrid(t *testing.T) {
@@ -138,9 +174,6 @@ func TestRepeatedColumnsAreHeld(t *testing.T) {
 			t.Errorf("aliased %v, estimates %v", got.Aliased, got.Theta)
 		}
 		near(t, "log-likelihood", got.LogLikelihood, want.LogLikelihood, 1e-9)
-		if marked, _ := f.Unbounded(context.Background(), d, got.Aliased); marked != nil {
-			t.Errorf("unbounded: %v", marked)
-		}
 	})
 }
 
@@ -171,16 +204,17 @@ func TestLeverageChangesNothing(t *testing.T) {
 			d.Weight[0] = 0
 			want := maximise(t, f, d, nil, exact)
 			d.column(1)[0], d.Weight = -far, nil
-			near(t, name+" deviance", maximise(t, f, d, nil, Settings{Tolerance: 1e-4}).Deviance, want.Deviance, 0.01)
-			if marked, _ := f.Unbounded(context.Background(), d, nil); marked != nil {
-				t.Errorf("%s with a row at %g: unbounded %v", name, far, marked)
+			got := maximise(t, f, d, nil, Settings{Tolerance: 1e-4, Useless: want.Deviance + 1})
+			near(t, name+" deviance", got.Deviance, want.Deviance, 0.01)
+			if got.Infinite != nil {
+				t.Errorf("%s with a row at %g: infinite %v", name, far, got.Infinite)
 			}
 		}
 	}
 }
 
 // As a prior fades, the estimates that have a limit settle, and the variances of the others grow without end.
-func TestUnboundedMatchesAFadingPrior(t *testing.T) {
+func TestInfiniteMatchesAFadingPrior(t *testing.T) {
 	eachFamily(t, func(t *testing.T, name string, rng *rand.Rand) {
 		const columns = 4
 		separated := 0
@@ -206,14 +240,15 @@ func TestUnboundedMatchesAFadingPrior(t *testing.T) {
 				return covariance
 			}
 			weak, weaker := variances(1e-6), variances(1e-8)
-			marked, _ := f.Unbounded(context.Background(), d, nil)
+			fit, _ := NewSolver(f).Maximise(context.Background(), 1, Single(d), nil, Settings{Tolerance: 1e-4})
+			marked := fit.Infinite
 			if marked != nil {
 				separated++
 			}
 			for a := range columns * f.width {
 				at := a*len(theta) + a
 				if got, want := marked != nil && marked[a], weaker[at] > 10*weak[at]; got != want {
-					t.Errorf("run %d, parameter %d: unbounded is %v, and its variance goes from %g to %g", run, a, got, weak[at], weaker[at])
+					t.Errorf("run %d, parameter %d: infinite is %v, and its variance goes from %g to %g", run, a, got, weak[at], weaker[at])
 				}
 			}
 		}

@@ -75,7 +75,7 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 
 func maximise(t *testing.T, f *Family, d Data, start []float64, settings Settings) *Fit {
 	t.Helper()
-	fit, err := NewSolver(f).Maximise(context.Background(), d, start, settings)
+	fit, err := NewSolver(f).Maximise(context.Background(), 1, Single(d), start, settings)
 	if err != nil || !fit.Converged {
 		t.Fatalf("error %v, fit %v", err, fit.Theta)
 	}
@@ -145,16 +145,16 @@ func TestFamiliesMatchR(t *testing.T) {
 			if name == "negbin" {
 				near(t, "size", math.Exp(fit.Theta[size-1]), want.Theta, 1e-7)
 			}
-			if marked, _ := f.Unbounded(context.Background(), d, nil); marked != nil {
-				t.Errorf("unbounded: %v", marked)
-			}
 
 			factor, covariance := slices.Clone(fit.Information), make([]float64, size*size)
 			linalg.Cholesky(factor, size)
 			linalg.Inverse(covariance, factor, size)
-			clustered := f.Sandwich(d, fit, covariance, cluster, 30)
+			clustered := NewSolver(f).Sandwich(d, fit, covariance, cluster, 30)
 			d.Weight = columns["weight"]
 			weighted := maximise(t, f, d, fit.Theta, exact)
+			if weighted.Infinite != nil {
+				t.Errorf("infinite: %v", weighted.Infinite)
+			}
 			for k, contrast := range contrasts(name, size) {
 				variance := func(covariance []float64) (sum float64) {
 					for a, c := range contrast {

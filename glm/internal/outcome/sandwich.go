@@ -2,10 +2,12 @@ package outcome
 
 import "gems/internal/linalg"
 
-// Sandwich turns the covariance of a fit into one that allows for any dependence within clusters.
-// cluster numbers each row's from 0. As in R's vcovCL, the only correction is clusters / (clusters - 1).
-func (f *Family) Sandwich(d Data, fit *Fit, covariance []float64, cluster []int, clusters int) []float64 {
-	n, size := len(d.Y), len(fit.Theta)
+// Sandwich turns the covariance of a fit, as [Solver.Evaluate] gave it for d, into one that allows for any
+// dependence within clusters. cluster numbers each row's from 0.
+// As in R's vcovCL, the only correction is clusters / (clusters - 1).
+func (s *Solver) Sandwich(d Data, fit *Fit, covariance []float64, cluster []int, clusters int) []float64 {
+	f, n, size := s.family, len(d.Y), len(fit.Theta)
+	residual, _ := s.Residuals(d, fit.Theta)
 	first, scores := size-f.extras, make([]float64, clusters*size)
 	for a := range size {
 		j, run := a/f.width, a%f.width
@@ -19,7 +21,7 @@ func (f *Family) Sandwich(d Data, fit *Fit, covariance []float64, cluster []int,
 			if d.Weight != nil {
 				x *= d.Weight[i]
 			}
-			scores[cluster[i]*size+a] += x * fit.Residual[run*n+i]
+			scores[cluster[i]*size+a] += x * residual[run*n+i]
 		}
 	}
 	influence, out := make([]float64, size*clusters), make([]float64, size*size)

@@ -9,15 +9,18 @@ import (
 	"gems/internal/linalg"
 )
 
-// Unbounded marks the parameters that have no finite estimate. It returns nil if the likelihood has a maximum.
-// The columns that aliased marks are left out; it may be nil.
+// infinite marks the parameters that have no finite estimate. It returns nil if the likelihood has a maximum.
 //
 // Each row asks a few linear functions a'θ not to fall: for a binomial row, η or -η. The likelihood has no
 // maximum when some direction lowers none of them and raises one (Albert and Anderson, 1984). That is a matter
 // of signs alone, so no estimate is looked at, and a row far from the rest counts like any other.
-// Such a direction fits its raised functions perfectly. What the others leave undetermined is unbounded.
-func (f *Family) Unbounded(ctx context.Context, d Data, aliased []bool) ([]bool, error) {
-	c := newCone(f, d, aliased)
+// Such a direction fits its raised functions perfectly. What the others leave undetermined is infinite.
+func (s *Solver) infinite(ctx context.Context, fit *Fit) ([]bool, error) {
+	held := slices.Clone(fit.Aliased)
+	for j, precision := range s.settings.Precision {
+		held[j] = held[j] || precision > 0
+	}
+	c := newCone(s.family, s.stacked(), held)
 	all := len(c.limits)
 	for len(c.limits) > 0 {
 		direction, err := c.direction(ctx)
@@ -31,12 +34,39 @@ func (f *Family) Unbounded(ctx context.Context, d Data, aliased []bool) ([]bool,
 	if len(c.limits) == all {
 		return nil, nil
 	}
-	marked := make([]bool, c.columns*f.width+f.extras)
+	marked := make([]bool, len(fit.Theta))
 	c.markUndetermined(marked)
 	return marked, nil
 }
 
-// limit is the function score[plus] - score[minus] of a row, scaled so that its gradient has unit length.
+// stacked returns the first table's rows that have any weight, and those of the others that differ from them.
+func (s *Solver) stacked() (d Data) {
+	n, columns := len(s.data.Y), make([][]float64, len(s.starts))
+	var first []float64
+	for m := range s.tables {
+		if s.load(m); m == 0 {
+			first = slices.Clone(s.data.X)
+		}
+		for i, y := range s.data.Y {
+			differs := m == 0
+			for at := i; at < len(first) && !differs; at += n {
+				differs = s.data.X[at] != first[at]
+			}
+			if differs && s.data.Weight[i] > 0 {
+				d.Y = append(d.Y, y)
+				for j := range columns {
+					columns[j] = append(columns[j], s.data.X[j*n+i])
+				}
+			}
+		}
+	}
+	for _, column := range columns {
+		d.X = append(d.X, column...)
+	}
+	return d
+}
+
+// limit is the function score[plus] - score[minus] of a row, scaled so that its gradient has about unit length.
 // Score 0 is nothing. The others are the linear predictors or, for an ordinal response, η less each cut.
 type limit struct {
 	row, plus, minus int32
@@ -54,23 +84,19 @@ type cone struct {
 // level is how far from zero a limit must be, along a direction of unit length, to count as moving.
 const level = 1e-9
 
-func newCone(f *Family, d Data, aliased []bool) *cone {
+func newCone(f *Family, d Data, held []bool) *cone {
 	c := &cone{rows: len(d.Y), columns: d.columns(), width: f.width}
 	_, ordered := f.distribution.(ordinal)
 	if ordered {
 		c.cuts = f.extras
 	}
-	if _, free := f.distribution.(gaussian); free {
-		return c
-	}
 	c.size, c.scores = c.columns*c.width+c.cuts, make([]float64, (1+c.width+c.cuts)*c.rows)
-	squares := c.standardise(d, aliased)
+	squares := c.standardise(d, held)
 	for i, y := range d.Y {
 		add := func(plus, minus int) {
-			c.limits = append(c.limits, limit{int32(i), int32(plus), int32(minus), 1 / math.Sqrt(squares[i])})
+			c.limits = append(c.limits, limit{int32(i), int32(plus), int32(minus), 1 / math.Sqrt(max(squares[i], 1))})
 		}
 		switch k := int(y); {
-		case d.Weight != nil && d.Weight[i] == 0:
 		case f.levels == 0: // a count's mean may not grow, and only that of a zero may vanish
 			if add(0, 1); y > 0 {
 				add(1, 0)
@@ -95,7 +121,7 @@ func newCone(f *Family, d Data, aliased []bool) *cone {
 
 // standardise copies the design, and returns each row's sum of squares.
 // Medians keep the ordinary rows apart, however far the others are.
-func (c *cone) standardise(d Data, aliased []bool) []float64 {
+func (c *cone) standardise(d Data, held []bool) []float64 {
 	const sampled = 101
 	c.x, c.centre, c.spread = make([]float64, len(d.X)), make([]float64, c.columns), make([]float64, c.columns)
 	squares := make([]float64, c.rows)
@@ -109,7 +135,7 @@ func (c *cone) standardise(d Data, aliased []bool) []float64 {
 		return sample[len(sample)/2]
 	}
 	for j := range c.columns {
-		if aliased != nil && aliased[j] {
+		if held[j] {
 			continue
 		}
 		if j > 0 {
