@@ -28,7 +28,7 @@ linters:
           deny: [{ pkg: gems/ggm, desc: neither model imports the other }, *resample, *wasm]
         shared:
           list-mode: lax
-          files: ["${base-path}/internal/**", "!${base-path}/internal/bootstrap/**"]
+          files: ["${base-path}/internal/**"]
           deny:
             - { pkg: gems/ggm, desc: shared code knows no model }
             - { pkg: gems/glm, desc: shared code knows no model }

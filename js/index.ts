@@ -4,7 +4,15 @@
  */
 
 import { bootstrapSelection } from "./calls/bootstrap.ts";
-import type { BootstrapOptions, NetworkBootstrap, RegressionBootstrap } from "./calls/bootstrap.types.ts";
+import type {
+  BootstrapOptions,
+  CaseDropBootstrap,
+  CaseDropOptions,
+  NetworkBootstrap,
+  RegressionBootstrap,
+} from "./calls/bootstrap.types.ts";
+import { compareNetworks } from "./calls/compare.ts";
+import type { CompareOptions, Comparison } from "./calls/compare.types.ts";
 import { fitNetwork } from "./calls/ggm.ts";
 import type { GgmOptions, Network } from "./calls/ggm.types.ts";
 import { fitRegression } from "./calls/glm.ts";
@@ -12,6 +20,8 @@ import type { GlmOptions, PredictOptions, Regression } from "./calls/glm.types.t
 import { imputeRows } from "./calls/impute.ts";
 import type { ImputeOptions } from "./calls/impute.types.ts";
 import { predictResponse } from "./calls/predict.ts";
+import { validateRegression } from "./calls/validate.ts";
+import type { ValidateOptions, Validation } from "./calls/validate.types.ts";
 import { checkOptions } from "./check/rules.ts";
 import type { WithWarnings } from "./check/types.ts";
 import { engineRules } from "./engine/options.ts";
@@ -55,6 +65,10 @@ export interface Engine {
   impute: typeof impute;
   /** Measures how stable a selection is. */
   bootstrap: typeof bootstrap;
+  /** Tests whether two groups have different networks. */
+  compare: typeof compare;
+  /** Measures how well a regression predicts new rows. */
+  validate: typeof validate;
   /** Ends the workers and frees their memory. Pending and later calls reject with the code `"disposed"`. */
   dispose(): void;
 }
@@ -71,6 +85,8 @@ export function createEngine(options?: EngineOptions): Engine {
     predict: predictResponse.bind(null, pool),
     impute: imputeRows.bind(null, pool) as Engine["impute"],
     bootstrap: bootstrapSelection.bind(null, pool) as Engine["bootstrap"],
+    compare: compareNetworks.bind(null, pool),
+    validate: validateRegression.bind(null, pool),
     dispose: () => pool.dispose(),
   };
 }
@@ -129,6 +145,8 @@ export function impute(model: Network | Regression, data: Data, options?: Impute
   return imputeRows(shared, model, data, options);
 }
 
+/** Repeats the whole selection on ever fewer rows, and tells how far the centralities keep their order. */
+export function bootstrap(model: Network, data: Data, options: CaseDropOptions): Promise<CaseDropBootstrap>;
 /** Repeats the whole selection on resampled rows, and tells how often each edge is chosen. */
 export function bootstrap(model: Network, data: Data, options?: BootstrapOptions): Promise<NetworkBootstrap>;
 /** Repeats the whole selection on resampled rows, and tells how often each term is chosen. */
@@ -139,6 +157,24 @@ export function bootstrap(
   data: Data,
   options?: BootstrapOptions,
 ): Promise<NetworkBootstrap | RegressionBootstrap>;
-export function bootstrap(model: Network | Regression, data: Data, options?: BootstrapOptions): Promise<unknown> {
+export function bootstrap(
+  model: Network | Regression,
+  data: Data,
+  options?: BootstrapOptions | CaseDropOptions,
+): Promise<unknown> {
   return bootstrapSelection(shared, model, data, options);
+}
+
+/**
+ * Selects a network for each of two groups, with the options of `network`, and tests their differences by permutation.
+ * @example
+ * const { structure, edges } = await compare(network, rows, { by: "sex" });
+ */
+export function compare(network: Network, data: Data, options: CompareOptions): Promise<Comparison> {
+  return compareNetworks(shared, network, data, options);
+}
+
+/** Cross-validates a regression: each fold is predicted by a whole new selection on the other rows. */
+export function validate(fit: Regression, data: Data, options?: ValidateOptions): Promise<Validation> {
+  return validateRegression(shared, fit, data, options);
 }

@@ -14,10 +14,9 @@ import (
 // meanModel has one key, which is always selected: the mean of the first column.
 type meanModel struct{}
 
-func (meanModel) keys() int           { return 1 }
-func (meanModel) original() Replicate { return Replicate{Keys: []int{0}, Values: []float64{7}} }
+func (meanModel) keys() int { return 1 }
 
-func (meanModel) refit(_ context.Context, table engine.Table) (Replicate, error) {
+func (meanModel) estimates(_ context.Context, table engine.Table) (Replicate, error) {
 	mean, _, observed := screen.Moments(table[0].Values)
 	if observed < table.Rows() {
 		return Replicate{}, errors.New("an empty row was drawn")
@@ -25,8 +24,13 @@ func (meanModel) refit(_ context.Context, table engine.Table) (Replicate, error)
 	return Replicate{Keys: []int{0}, Values: []float64{mean}, Converged: true}, nil
 }
 
-func (meanModel) report(summary *Summary, stability map[int]Stability) {
+func (meanModel) report(summary *Bootstrap, replicates []Replicate) {
+	_, stability := stabilities(Replicate{Keys: []int{0}, Values: []float64{7}}, replicates)
 	summary.Terms = []Term{{Stability: stability[0]}}
+}
+
+func sampleOf(table engine.Table, cluster string) *sample {
+	return must(newSample(table, cluster, func(row int) bool { return observed(table, row) > 0 }))
 }
 
 func must[T any](value T, err error) T {
@@ -34,14 +38,6 @@ func must[T any](value T, err error) T {
 		panic(err)
 	}
 	return value
-}
-
-func run(t *testing.T, study *Study, resamples int) *Summary {
-	replicates := make([]Replicate, resamples)
-	for number := range replicates {
-		replicates[number] = must(study.Resample(t.Context(), 1, uint64(number)))
-	}
-	return must(study.Summarise(replicates))
 }
 
 func codes(warnings []engine.Warning) (list []string) {
@@ -59,7 +55,7 @@ func TestIntervalOfAMeanMatchesTheory(t *testing.T) {
 		values = append(values, float64(i))
 	}
 	table := engine.Table{{Name: "x", Values: values}}
-	summary := run(t, must(newStudy(meanModel{}, n, table, table)), 10000)
+	summary := must(must(newBootstrap(sampleOf(table, ""), meanModel{}, 10000, 1)).Run(t.Context()))
 	sd := math.Sqrt((n*n - 1) / (12.0 * n))
 	low, high := (*summary.Terms[0].Low-49.5)/sd, (*summary.Terms[0].High-49.5)/sd
 	if math.Abs(low+1.96) > 0.08 || math.Abs(high-1.96) > 0.08 || len(summary.Warnings) > 0 {
@@ -68,25 +64,30 @@ func TestIntervalOfAMeanMatchesTheory(t *testing.T) {
 }
 
 func TestDrawDependsOnSeedAndNumberAlone(t *testing.T) {
-	rows := []int{0, 1, 2, 3, 5, 8, 13, 21, 34, 55}
-	first := draw(rows, 1, 2)
-	if !slices.Equal(first, draw(rows, 1, 2)) {
+	s := sampleOf(engine.Table{{Name: "x", Values: []float64{0, 1, 2, 3, 5, 8, 13, 21, 34, 55}}}, "")
+	draw := func(seed uint64, number int) []float64 { return s.resample(seed, number)[0].Values }
+	first := draw(1, 2)
+	if !slices.Equal(first, draw(1, 2)) {
 		t.Error("the same seed and number drew other rows")
 	}
-	for _, other := range [][2]uint64{{2, 1}, {1, 3}, {2, 2}, {0, 3}} {
-		if slices.Equal(first, draw(rows, other[0], other[1])) {
+	for _, other := range [][2]int{{2, 1}, {1, 3}, {2, 2}, {0, 3}} {
+		if slices.Equal(first, draw(uint64(other[0]), other[1])) {
 			t.Errorf("%v drew the same rows", other)
 		}
 	}
 }
 
 func TestSummariseCountsEachKindOfReplicate(t *testing.T) {
-	study := &Study{model: meanModel{}, usable: []int{0}, n: 2}
+	s := sampleOf(engine.Table{{Name: "x", Values: []float64{0}}}, "")
+	s.expect(2, nil)
+	summarise := func(replicates []Replicate) (*Bootstrap, error) {
+		return must(newBootstrap(s, meanModel{}, max(len(replicates), 1), 1)).Summarise(t.Context(), replicates)
+	}
 	selected := func(value float64) Replicate {
 		return Replicate{Keys: []int{0}, Values: []float64{value}, Converged: true}
 	}
 	failed := Replicate{Failure: &engine.Error{Code: engine.CodeBadData, Message: "Constant."}}
-	summary := must(study.Summarise([]Replicate{selected(4), {}, failed, selected(-2), {Unestimated: []int{0}}, selected(10)}))
+	summary := must(summarise([]Replicate{selected(4), {}, failed, selected(-2), {Unestimated: []int{0}}, selected(10)}))
 
 	// In R, quantile(c(4, 0, -2, 10), c(0.025, 0.975)) is -1.85 and 9.55.
 	got := summary.Terms[0]
@@ -98,7 +99,7 @@ func TestSummariseCountsEachKindOfReplicate(t *testing.T) {
 		t.Errorf("got %+v", summary)
 	}
 
-	if got := must(study.Summarise([]Replicate{{Unestimated: []int{0}}})).Terms[0]; got.Low != nil || got.Inclusion != 1 {
+	if got := must(summarise([]Replicate{{Unestimated: []int{0}}})).Terms[0]; got.Low != nil || got.Inclusion != 1 {
 		t.Errorf("with no estimate at all, got %+v", got)
 	}
 	for name, replicates := range map[string][]Replicate{
@@ -108,8 +109,25 @@ func TestSummariseCountsEachKindOfReplicate(t *testing.T) {
 		"a repeated key": {{Unestimated: []int{0, 0}}},
 		"no value":       {{Keys: []int{0}}},
 	} {
-		if _, err := study.Summarise(replicates); err == nil {
+		if _, err := summarise(replicates); err == nil {
 			t.Errorf("%s: no error", name)
+		}
+	}
+}
+
+func TestEachCopyOfAClusterIsWholeAndHasItsOwnLabel(t *testing.T) {
+	// Cluster k has k + 1 rows, whose x is k.
+	ids := []float64{3, 1, 2, 3, 0, 2, 3, 1, 2, 3}
+	s := sampleOf(engine.Table{{Name: "x", Values: ids}, {Name: "id", Values: ids, Levels: []string{"a", "b", "c", "d"}}}, "id")
+	for number := range 20 {
+		table := s.resample(1, number)
+		rows, source := make([]float64, 4), make([]float64, 4)
+		for i, id := range table[1].Values {
+			rows[int(id)]++
+			source[int(id)] = table[0].Values[i] + 1
+		}
+		if !slices.Equal(rows, source) || slices.Contains(rows, 0) || screen.Check(table) != nil {
+			t.Fatalf("got %v", table)
 		}
 	}
 }

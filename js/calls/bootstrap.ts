@@ -1,52 +1,40 @@
-// Hands out resamples to workers. The statistics are in the Go package resample.
-
-import { abortRules, callback, DEFAULT_SEED, seedRule } from "../check/common.ts";
-import { checkOptions, type Rules, whole } from "../check/rules.ts";
+import { checkOptions, oneOf, type Rules } from "../check/rules.ts";
 import type { Pool } from "../engine/pool.ts";
-import { send } from "../engine/request.ts";
+import { GemsError } from "../errors.ts";
 import type { Data } from "../table/types.ts";
-import type { BootstrapOptions, NetworkBootstrap, RegressionBootstrap } from "./bootstrap.types.ts";
+import type { BootstrapOptions, CaseDropOptions } from "./bootstrap.types.ts";
 import type { Network } from "./ggm.types.ts";
 import type { Regression } from "./glm.types.ts";
+import { resampleRules, resamplesRule, runStudy } from "./resample.ts";
+import type { Resampled } from "./resample.types.ts";
 import { readSaved, withTable } from "./saved.ts";
 
-const bootstrapRules: Rules<Omit<BootstrapOptions, "type">> = {
-  resamples: whole(1, 100_000),
-  seed: seedRule,
-  workers: whole(1, 64),
-  onProgress: callback,
-  ...abortRules,
+type Options = BootstrapOptions | CaseDropOptions;
+
+const bootstrapRules: Rules<Options> = {
+  type: oneOf("nonparametric", "cases"),
+  resamples: resamplesRule(1),
+  ...resampleRules,
 };
 
-const DEFAULT_RESAMPLES = 200;
+const DEFAULT_RESAMPLES = { bootstrap: 200, cases: 500 };
 
 export async function bootstrapSelection(
   pool: Pool,
   model: Network | Regression,
   data: Data,
-  given?: BootstrapOptions,
-): Promise<NetworkBootstrap | RegressionBootstrap> {
-  const options = checkOptions<Omit<BootstrapOptions, "type">>("bootstrap", given, bootstrapRules);
-  const { resamples = DEFAULT_RESAMPLES, seed = DEFAULT_SEED, workers, signal, onProgress } = options;
-  signal?.throwIfAborted();
+  given?: Options,
+): Promise<Resampled> {
+  const options = checkOptions<Options>("bootstrap", given, bootstrapRules);
+  const kind = options.type === "cases" ? "cases" : "bootstrap";
+  const { resamples = DEFAULT_RESAMPLES[kind] } = options;
+  options.signal?.throwIfAborted();
   const saved = readSaved("bootstrap", model);
   const { field } = saved;
-  return withTable(pool, saved, data, async (table) => {
-    // A resample depends only on the seed and its number, so it does not matter which worker takes it.
-    const replicates: unknown[] = new Array(resamples);
-    let [taken, finished] = [0, 0];
-    await pool.spread({ most: resamples, workers, signal }, async (lane, signal) => {
-      while (taken < resamples) {
-        const resample = taken++;
-        replicates[resample] = (
-          await send(lane, { op: "resample", ...field, seed, resample }, table, { signal })
-        ).result;
-        signal.throwIfAborted();
-        onProgress?.({ phase: "bootstrap", iteration: ++finished, total: resamples });
-      }
-    });
-    const request = { op: "summarise", ...field, replicates } as const;
-    const { result } = await send<NetworkBootstrap | RegressionBootstrap>(pool.main, request, table, { signal });
-    return { ...result, seed, warnings: [...table.warnings, ...result.warnings] };
-  });
+  if (kind === "cases" && "regression" in field) {
+    throw new GemsError("bad_option", 'Option type is "cases", which is for networks. Leave it out, or use validate.');
+  }
+  return withTable(pool, saved, data, (table) =>
+    runStudy(pool, { phase: "bootstrap", total: resamples, design: { kind, resamples }, field, table }, options),
+  );
 }

@@ -44,6 +44,10 @@ export interface Calibration {
 export interface Validation extends Resampled {
   /** The regression's family. */
   family: string;
+  /** The column that was predicted. */
+  response: string;
+  /** The value whose probability was predicted. Null unless the family is binomial. */
+  event: string | null;
   /** The rows that were predicted. */
   n: number;
   /** The parts of each split. */

@@ -3,6 +3,15 @@ import type { Variable } from "../table/column.ts";
 import type { TypedTable } from "../table/index.ts";
 import type { Control, Lane } from "./lane.ts";
 
+/** Which study of package resample a request belongs to. */
+export interface Design {
+  id: number;
+  kind: "bootstrap" | "cases" | "compare" | "validate";
+  resamples?: number;
+  folds?: number;
+  repeats?: number;
+}
+
 /** A request without its table. The fields are those of `request` in wasm/internal/bridge. */
 export interface Request {
   op: "ggm" | "glm" | "predict" | "impute" | "resample" | "summarise";
@@ -12,11 +21,12 @@ export interface Request {
   regression?: object;
   draws?: number;
   seed?: number;
+  study?: Design | Pick<Design, "id">;
   resample?: number;
   replicates?: unknown[];
 }
 
-const header = ({ name, levels, order }: Variable & { order?: readonly string[] }) => ({ name, levels, order });
+const header = ({ name, levels, order }: Variable) => ({ name, levels, order });
 
 /** Sends a request with a copy of a table, and resolves to Go's result and the numbers that go with it. */
 export async function send<Result>(

@@ -114,6 +114,7 @@ func requests(t testing.TB) []string {
 		list, saved = append(list, `{"op":"predict",`+regression+"}"), append(saved, regression)
 	}
 	for _, fields := range saved {
+		fields = `"study":{"kind":"bootstrap","resamples":1},` + fields
 		replicate := result(t, `{"op":"resample",%s}`, fields)
 		for _, op := range []string{`"impute"`, `"impute","draws":2`, `"resample","seed":3`, `"summarise","replicates":[` + replicate + "]"} {
 			list = append(list, `{"op":`+op+","+fields+"}")

@@ -5,6 +5,6 @@ var operations = map[string]operation{
 	"glm":       fitRegression,
 	"predict":   predict,
 	"impute":    impute,
-	"resample":  refitResample,
+	"resample":  fitReplicate,
 	"summarise": summarise,
 }

@@ -21,7 +21,8 @@ type request struct {
 	Regression wire.Raw             `json:"regression"`
 	Draws      int                  `json:"draws"`
 	Seed       uint64               `json:"seed"`
-	Resample   uint64               `json:"resample"`
+	Study      design               `json:"study"`
+	Resample   int                  `json:"resample"`
 	Replicates []resample.Replicate `json:"replicates"`
 
 	table      engine.Table
