@@ -107,8 +107,8 @@ run_tests() {
 }
 
 demo() {
-  step "The network of 25 personality items, from 2,800 people"
-  node dist/cli.js ggm testdata/data/bfi.csv --exclude gender,education,age
+  step "Which of New York's air measurements are directly related, when a quarter of the ozone is missing"
+  node dist/cli.js ggm testdata/data/airquality.csv --exclude Month,Day
   step "What predicts the death of a horse with colic, when 293 of 299 rows have holes"
   node dist/cli.js glm testdata/data/horse_colic_prepared.csv --response y
 }

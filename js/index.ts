@@ -28,6 +28,7 @@ import { engineRules } from "./engine/options.ts";
 import { Pool } from "./engine/pool.ts";
 import type { EngineOptions } from "./engine/types.ts";
 import { readTable } from "./read/index.ts";
+import { report } from "./report/index.ts";
 import { formatCsv } from "./table/csv.ts";
 import { describeColumns } from "./table/describe.ts";
 import type { Data, Row } from "./table/types.ts";
@@ -44,8 +45,9 @@ export type * from "./check/types.ts";
 export type * from "./engine/types.ts";
 export { type ErrorCode, GemsError } from "./errors.ts";
 export type * from "./read/types.ts";
+export type * from "./report/types.ts";
 export type * from "./table/types.ts";
-export { describeColumns, formatCsv, readTable };
+export { describeColumns, formatCsv, readTable, report };
 
 /** The package's functions, on a module and a worker of their own. */
 export interface Engine {
@@ -55,6 +57,8 @@ export interface Engine {
   describeColumns: typeof describeColumns;
   /** Writes rows as CSV. */
   formatCsv: typeof formatCsv;
+  /** Writes a result up for a paper. */
+  report: typeof report;
   /** Selects a network. */
   ggm: typeof ggm;
   /** Selects a regression. */
@@ -80,6 +84,7 @@ export function createEngine(options?: EngineOptions): Engine {
     readTable,
     describeColumns,
     formatCsv,
+    report,
     ggm: fitNetwork.bind(null, pool),
     glm: fitRegression.bind(null, pool),
     predict: predictResponse.bind(null, pool),

@@ -1,17 +1,21 @@
 // The gems command.
 
 import type { Progress } from "../calls/fit.types.ts";
-import type { GlmOptions } from "../calls/glm.types.ts";
+import type { Network } from "../calls/ggm.types.ts";
+import type { Regression } from "../calls/glm.types.ts";
+import type { ResampleProgress } from "../calls/resample.types.ts";
 import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
-import { ggm, glm, readTable } from "../index.ts";
-import type { ReadOptions } from "../read/types.ts";
+import { formatCsv } from "../table/csv.ts";
+import { inFlags } from "./advice.ts";
 import { parseArguments } from "./arguments.ts";
-import { FLAGS, kebab, usageError } from "./flags.ts";
+import { CALLS, writeReport } from "./commands.ts";
+import { COMMANDS, FLAGS, type Flag, usageError } from "./flags.ts";
 import { HELP } from "./help.ts";
-import { readInput } from "./input.ts";
+import { readResult } from "./input.ts";
 import { toOptions } from "./options.ts";
-import { asCsv, asJson, asText, printable } from "./report.ts";
+import { cellsOf, readData } from "./table.ts";
+import { asText, printable, printableLines } from "./terminal.ts";
 
 const BAD_DATA = 1;
 const BAD_USAGE = 2;
@@ -23,72 +27,43 @@ const EXIT_CODES: Record<string, number> = {
   load_failed: FAULT,
 };
 
-const DELIMITERS = new Map([
-  ["tab", "\t"],
-  ["\\t", "\t"],
-  ["space", " "],
-  ["comma", ","],
-  ["semicolon", ";"],
-]);
-
 async function run(args: string[]): Promise<string> {
-  const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
-  if (flags.includes("--help") || flags.includes("-h") || args[0] === "help") return HELP;
-  if (flags.includes("--version")) return `${GEMS_VERSION}\n`;
+  const words = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
+  if (words.includes("--help") || words.includes("-h") || args[0] === "help") return HELP;
+  if (words.includes("--version")) return `${GEMS_VERSION}\n`;
 
-  const { command, file, given } = parseArguments(args);
-  const fitFlags = [...FLAGS[command], ...FLAGS.fit];
-  const output = toOptions(FLAGS.output, given);
+  const { command, files, given } = parseArguments(args);
+  if (command === "report") return writeReport(files.RESULT as string, given);
+
   // Usage is checked before a file is read or standard input awaited.
-  const { response } = toOptions(
-    fitFlags.filter(({ kind }) => kind !== "pairs"),
+  const flags: Flag[] = COMMANDS[command].flags;
+  const { json, csv } = toOptions(FLAGS.output, given);
+  const { response, by } = toOptions(
+    flags.filter(({ kind }) => kind !== "pairs" && kind !== "lists"),
     given,
   );
-  if (output.json && output.csv) throw usageError("Choose one of --json and --csv.");
-  if (file === undefined) throw usageError(`Name a file, or - for standard input: gems ${command} FILE.`);
+  if (json && csv) throw usageError("Choose one of --json and --csv.");
   if (command === "glm" && response === undefined) throw usageError("Name the column to explain: --response NAME.");
-  const reading: ReadOptions = toOptions(FLAGS.read, given);
-  if (reading.delimiter !== undefined) reading.delimiter = DELIMITERS.get(reading.delimiter) ?? reading.delimiter;
+  if (command === "compare" && by === undefined) throw usageError("Name the column of the two groups: --by NAME.");
 
-  const data = await read(await readInput(file), reading);
-  const options = {
-    ...toOptions(fitFlags, given, data.columns),
-    ...(process.stderr.isTTY && { onProgress: showProgress }),
-  };
-  const fitting = command === "ggm" ? ggm(data, options) : glm(data, options as GlmOptions);
-  const result = await fitting.finally(clearProgress).catch((error) => {
-    // What the reader guessed is often why the fit failed.
-    data.warnings.forEach(warn);
-    throw error;
-  });
+  const saved = files.RESULT === undefined ? undefined : await readResult(files.RESULT);
+  const data = await readData(files.FILE as string, given);
+  const options = toOptions(flags, given, data.columns, (column) => cellsOf(data, column));
+  if (process.stderr.isTTY && command !== "predict" && command !== "impute") options.onProgress = showProgress;
+  const { result, output } = await CALLS[command](options, data, saved as Network | Regression)
+    .finally(clearProgress)
+    .catch((error) => {
+      // What the reader guessed is often why the call failed.
+      data.warnings.forEach(warn);
+      throw error;
+    });
   result.warnings.forEach(warn);
-  if (output.json) return asJson(result);
-  return output.csv ? asCsv(result, process.stdout.isTTY) : asText(result);
-}
-
-/** "--sheet 2" means the sheet of that name if there is one, and else the second. */
-async function read(bytes: Uint8Array, options: ReadOptions) {
-  try {
-    return await readTable(bytes, options);
-  } catch (error) {
-    const position =
-      /^[1-9]\d*$/.test(String(options.sheet)) && error instanceof GemsError && error.code === "bad_option";
-    if (!position) throw error;
-    return readTable(bytes, { ...options, sheet: Number(options.sheet) });
-  }
-}
-
-const OPTION_NAMES = Object.values(FLAGS).flatMap((flags) => flags.map(({ option }) => option));
-const OPTION_MENTION = new RegExp(
-  `"(?:[^"\\\\]|\\\\.)*"|\\b([Oo]ption) (${OPTION_NAMES.join("|")})\\b(?:: \\[([^\\]]*)\\])?`,
-  "g",
-);
-
-/** Rewrites the library's "option maxIterations" as "option --max-iterations", leaving quoted text alone. */
-function inFlags(message: string): string {
-  return message.replace(OPTION_MENTION, (whole, word?: string, option = "", list?: string) =>
-    word ? `${word} --${kebab(option)}${list ? ` ${list.replaceAll(" ", "")}` : ""}` : whole,
-  );
+  // A bare list of probabilities would not say what they are of.
+  if (json) return `${printableLines(JSON.stringify(command === "predict" ? output.rows : result, null, 2))}\n`;
+  if (output.text && !csv) return asText(output.text);
+  // A file keeps every character of a name; a terminal gets escapes.
+  const text = formatCsv(output.rows, output.columns);
+  return process.stdout.isTTY ? printableLines(text) : text;
 }
 
 function warn({ message }: Warning): void {
@@ -97,8 +72,13 @@ function warn({ message }: Warning): void {
 
 const CLEAR_LINE = "\r\x1b[K";
 
-function showProgress({ phase, iteration, criterion }: Progress): void {
-  process.stderr.write(`${CLEAR_LINE}${phase}: iteration ${iteration}, criterion ${criterion.toFixed(2)}`);
+function showProgress(progress: Progress | ResampleProgress): void {
+  const { phase, iteration } = progress;
+  const state =
+    "total" in progress
+      ? `${iteration} of ${progress.total}`
+      : `iteration ${iteration}, criterion ${progress.criterion.toFixed(2)}`;
+  process.stderr.write(`${CLEAR_LINE}${phase}: ${state}`);
 }
 
 function clearProgress(): void {

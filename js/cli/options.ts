@@ -2,11 +2,12 @@ import { quote } from "../check/messages.ts";
 import type { Invocation } from "./arguments.ts";
 import { type Flag, kebab, usageError } from "./flags.ts";
 
-/** Turns the texts given for some flags into options. A column's own commas and colons do not split its name. */
+/** Turns the texts given for some flags into options. A column's own commas, colons and = do not split its name. */
 export function toOptions(
   flags: Flag[],
   given: Invocation["given"],
   columns: readonly string[] = [],
+  cellsOf: (column: string) => Set<string> = () => new Set(),
 ): Record<string, unknown> {
   const names = new Set(columns);
   const isPair = (text: string) => splitPair(text, names).every((name) => names.has(name));
@@ -33,6 +34,19 @@ export function toOptions(
           if (!item.includes(":")) throw wrong(item, "pairs of columns, such as age:weight,height:weight");
           return splitPair(item, names);
         });
+    } else if (found.kind === "files") {
+      value = texts;
+    } else if (found.kind === "lists" || found.kind === "texts") {
+      const entries = texts.map((entry) => {
+        if (!entry.includes("=")) throw wrong(entry, `a column, = and its ${found.option}: ${found.value}`);
+        const [name, rest] = splitEntry(entry, names);
+        if (found.kind === "texts") return [name, rest] as const;
+        const cells = cellsOf(name);
+        return [name, splitList(rest, (item) => cells.has(item))] as const;
+      });
+      const twice = entries.find(([name], i) => entries.findIndex(([other]) => other === name) < i);
+      if (twice) throw usageError(`Flag --${kebab(found.option)} names ${quote(twice[0])} twice. Give it once.`);
+      value = Object.fromEntries(entries);
     }
     options[found.option] = value;
   }
@@ -42,7 +56,7 @@ export function toOptions(
 /** The most commas that one name may hold. */
 const MOST_COMMAS = 20;
 
-function splitList(list: string, isItem: (text: string) => boolean): string[] {
+export function splitList(list: string, isItem: (text: string) => boolean): string[] {
   const pieces = list.split(",");
   const items: string[] = [];
   for (let start = 0; start < pieces.length; ) {
@@ -60,4 +74,13 @@ function splitPair(text: string, names: Set<string>): string[] {
     text.slice(index + 1).trim(),
   ]);
   return splits.find((pair) => pair.every((name) => names.has(name))) ?? splits[0] ?? [text, ""];
+}
+
+/** Splits "name=rest" at the = that ends a column's name, or else at the first. */
+export function splitEntry(text: string, names: Set<string>): [name: string, rest: string] {
+  const splits = [...text.matchAll(/=/g)].map(({ index }): [string, string] => [
+    text.slice(0, index).trim(),
+    text.slice(index + 1),
+  ]);
+  return splits.findLast(([name]) => names.has(name)) ?? splits[0];
 }

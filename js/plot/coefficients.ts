@@ -5,9 +5,9 @@ import { trueOrFalse } from "../check/rules.ts";
 import { GemsError } from "../errors.ts";
 import { badResult, checkRegression, isRows, labelsRule, resultRule } from "../present/check.ts";
 import { coefficientName, orderName, outcomeName, ratioName } from "../present/models.ts";
-import { type Labels, labelOf, printable } from "../present/names.ts";
+import { type Labels, printable } from "../present/names.ts";
 import { count, formatNumber, formatRatio, formatShare, trimmed } from "../present/numbers.ts";
-import { type Effect, effects, formatEffect, isForced, predictorsOf } from "../present/terms.ts";
+import { type Effect, effects, formatEffect, isForced, referenceNote } from "../present/terms.ts";
 import { plotOptions } from "./check.ts";
 import { figure, LINE, NEGATIVE, POSITIVE } from "./figure.ts";
 import { notice } from "./legend.ts";
@@ -53,16 +53,12 @@ function axisTitle(fit: Regression, ratios: boolean): string {
 function caption(fit: Regression, { ratios = false, standardize, labels }: CoefficientPlotOptions): string[] {
   const outcome = typeof fit.options?.response === "string" ? ` for ${outcomeName(fit, labels)}` : "";
   const order = orderName(fit);
-  const used = new Set(fit.coefficients.map((term) => term.variable));
-  const baselines = predictorsOf(fit).flatMap(({ name, levels }) =>
-    used.has(name) && levels ? [`${shorten(labelOf(name, labels), 220)}: ${shorten(levels[0].level, 220)}`] : [],
-  );
   const scale = standardize ? "per standard deviation" : "per unit, so small units make it look small";
   const numbers = effects(fit).some(({ term }) => term.level === null) ? ` A number’s effect is ${scale}.` : "";
   return [
     `${axisTitle(fit, ratios)}${outcome}${order ? ` being higher (${order})` : ""}, with 95% interval.${numbers}`,
-    ...(baselines.length > 0 ? [`Categories are compared with ${baselines.join("; ")}.`] : []),
-  ];
+    referenceNote(fit, labels),
+  ].filter(Boolean);
 }
 
 /** Draws each term of a regression but the intercept, with its 95% confidence interval. */

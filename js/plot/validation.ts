@@ -28,7 +28,7 @@ function shares(title: string, most = 1): Axis {
   return { title, domain: [0, most], format: formatShare };
 }
 
-function source(validation: Validation & { response?: string; event?: string | null }): string {
+function source(validation: Validation): string {
   const event = validation.event == null ? "" : ` of ${validation.response} = ${validation.event}`;
   return `Held-out predictions${event} for ${count(validation.n, "row")}, from ${foldsName(validation)}.`;
 }

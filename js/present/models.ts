@@ -1,5 +1,7 @@
 // What each model and its figures are called.
 
+import type { Link } from "../calls/fit.types.ts";
+import type { Network } from "../calls/ggm.types.ts";
 import type { Regression } from "../calls/glm.types.ts";
 import type { Validation } from "../calls/validate.types.ts";
 import { type Labels, labelOf } from "./names.ts";
@@ -68,4 +70,10 @@ export function rangeNote({ resamples, failed }: { resamples: number; failed: nu
 
 export function foldsName({ folds, repeats }: Validation): string {
   return `${folds}-fold cross-validation${repeats > 1 ? ` repeated ${whole(repeats)} times` : ""}`;
+}
+
+/** Whether an edge was in the network whatever the data said, so that its share of resamples means nothing. */
+export function isFixed({ options }: Network, edge: Link): boolean {
+  const pairs = [...(options.graph ?? []), ...(options.keep ?? [])];
+  return pairs.some((pair) => pair.includes(edge.source) && pair.includes(edge.target));
 }

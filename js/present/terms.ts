@@ -92,3 +92,12 @@ export function formatEffect(
     interval: low === null || high === null ? null : formatRange(low, high, format),
   };
 }
+
+/** Says which level each factor of the model is compared with. It is empty if the model has none. */
+export function referenceNote(fit: Regression, labels?: Labels): string {
+  const used = new Set(fit.coefficients.map((term) => term.variable));
+  const references = predictorsOf(fit).flatMap(({ name, levels }) =>
+    used.has(name) && levels ? [`${labelOf(name, labels)}: ${levels[0].level}`] : [],
+  );
+  return references.length > 0 ? `Categories are compared with ${references.join("; ")}.` : "";
+}

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
@@ -8,22 +7,7 @@ import { formatCsv, ggm, glm, readTable } from "gems-wasm";
 import { chain } from "../inputs/support.js";
 import { delimited, workbook } from "../read/support.js";
 import { example, root } from "../support/data.js";
-
-/** Runs the command in the folder of the example data. `node` holds flags for Node itself. */
-function gems(args, input = "", node = []) {
-  const words = typeof args === "string" ? args.split(" ").filter(Boolean) : args;
-  return spawnSync(process.execPath, [...node, `${root}dist/cli.js`, ...words], {
-    cwd: `${root}testdata/data`,
-    input,
-    encoding: "utf8",
-  });
-}
-
-function json(args, input) {
-  const { status, stdout, stderr } = gems(args, input);
-  assert.equal(status, 0, stderr);
-  return JSON.parse(stdout);
-}
+import { gems, json } from "./support.js";
 
 const rows = chain();
 const renamed = (names) => formatCsv(rows).replace(/.*/, () => names.map((name) => `"${name}"`).join(","));
@@ -101,7 +85,7 @@ test("the readable table goes to standard output, and warnings to standard error
   assert.match(network.stderr, /^(warning: .*\n)+$/);
   const { stdout, stderr } = gems("glm pima.csv --response diabetes");
   assert.match(stdout, /^Logistic regression of diabetes = pos on \d of 8 predictors, from 768 rows\n/);
-  assert.match(stdout, /\nglucose +0\.03\d+ +0\.00\d+ +\S+ +\S+ +<0\.0001\n/);
+  assert.match(stdout, /\nglucose +0\.03\d+ +0\.00\d+ +\S+ +\S+ +<0\.001 +1\.0\d+\n/);
   assert.equal(stderr, "");
 });
 
@@ -129,7 +113,26 @@ test("a name cannot control the terminal", () => {
 
 test("a warning names the flag to use", () => {
   const { stderr } = gems("ggm -", formatCsv(rows.map((row) => ({ ...row, b: row.b ?? -99 }))));
-  assert.match(stderr, /option --missing\b.*\bb\b.*-99/);
+  assert.match(stderr, /option --missing b=-99\./);
+});
+
+test("--missing takes codes for one column beside those for all, and a code may hold =", async () => {
+  const codes = { a: [7, 9], b: [7, "-1=refused"] };
+  const coded = rows.map((row, i) => ({ ...row, ...(i < 8 && { a: codes.a[i % 2], b: codes.b[i % 2], c: 99 }) }));
+  const text = formatCsv(coded).replaceAll("'", "");
+  const holes = ({ nodes }) => nodes.map((node) => node.missing);
+  const expected = await readTable(text, { missing: { a: [7, 9], b: ["-1=refused"], c: [99] } });
+  assert.deepEqual(
+    holes(json("ggm - --missing a=7,9 --missing 99,-1=refused --json", text)),
+    holes(await ggm(expected)),
+  );
+});
+
+test("--levels orders a column's levels, which may hold commas, and --literal keeps a spelling", () => {
+  const labels = ["NA", "Europe, west", "Asia"];
+  const text = formatCsv(rows.map((row, i) => ({ y: row.y, "a=b": labels[i % 3] })));
+  const flags = ["--response", "y", "--no-select", "--literal", "NA", "--levels", `a=b=${labels}`, "--json"];
+  assert.deepEqual(json(["glm", "-", ...flags], text).forest.nodes[0].levels, labels);
 });
 
 test("a terminal shows progress, and has it cleared", () => {
@@ -159,7 +162,11 @@ const FAILURES = [
   [1, "ggm absent.csv", /no such file/],
   [1, "ggm .", /folder/],
   [1, "ggm -", /empty/],
-  [1, "glm penguins.csv --response species", /"species"/],
+  [2, "ggm pima.csv --missing glucos=0", /Did you mean "glucose"/],
+  [2, "glm pima.csv --response diabetes --levels neg,pos", /A=X,Y/],
+  [2, "bootstrap pima.csv", /two files/],
+  [1, "bootstrap pima.csv pima.csv", /not a saved result/],
+  [1, "glm penguins.csv --response species --family gaussian", /"species"/],
 ];
 for (const [code, args, pattern] of FAILURES) {
   test(`gems ${args} exits with ${code}`, () => {

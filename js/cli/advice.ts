@@ -1,0 +1,36 @@
+// Rewrites the library's advice on options as advice on flags.
+
+import { FLAGS, kebab } from "./flags.ts";
+
+const NAMES = Object.values(FLAGS).flatMap((flags) => flags.map(({ option }) => option));
+const TEXT = String.raw`"(?:[^"\\]|\\.)*"`;
+const LIST = String.raw`\[(?:${TEXT}|[^\]"])*\]`;
+const VALUE = String.raw`${TEXT}|${LIST}|\{(?:${TEXT}|[^}"])*\}|(?:true|false|\d+(?:\.\d+)?)\b`;
+const MENTION = new RegExp(String.raw`${TEXT}|\b([Oo]ption )?(${NAMES.join("|")})\b(?:: (${VALUE}))?`, "g");
+
+/** Quotes a word that a POSIX shell would act on. */
+function shellWord(word: string): string {
+  return /^[\p{L}\p{N}_.,:=+/%@-]+$/u.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+function asFlags(option: string, value: unknown): string {
+  const flag = kebab(option);
+  if (typeof value === "boolean") return `--${value ? "" : "no-"}${flag}`;
+  const isByColumn = typeof value === "object" && !Array.isArray(value);
+  const words = isByColumn ? Object.entries(value as object).map(([name, list]) => `${name}=${list}`) : [String(value)];
+  return words.map((word) => `--${flag} ${shellWord(word)}`).join(" ");
+}
+
+/** `option maxIterations` becomes `option --max-iterations`, and `family: "negbin"` `--family negbin`. Quoted text stays. */
+export function inFlags(message: string): string {
+  return message.replace(MENTION, (whole, word = "", option = "", value?: string) => {
+    // Without the word "option", "missing: 12" is prose.
+    if (!word && (value === undefined || /^\d/.test(value))) return whole;
+    if (value === undefined) return `${word}--${kebab(option)}`;
+    try {
+      return word + asFlags(option, JSON.parse(value));
+    } catch {
+      return `${word}--${kebab(option)}: ${value}`;
+    }
+  });
+}

@@ -1,0 +1,82 @@
+// The methods paragraph of a regression. Each sentence follows from the result's options.
+
+import type { Regression } from "../calls/glm.types.ts";
+import { foldsName, modelName, orderName, outcomeName } from "../present/models.ts";
+import { type Labels, labelOf } from "../present/names.ts";
+import { count, whole } from "../present/numbers.ts";
+import { predictorsOf } from "../present/terms.ts";
+import { type Maybe, sentences } from "./blocks.ts";
+import { closing, criterionName, holes, listed, runNote } from "./prose.ts";
+import type { RegressionStudy } from "./study.ts";
+
+type Fit = Regression & {
+  options: { exposure?: string | null; cluster?: string | null; shrink?: boolean };
+  clusters?: number | null;
+  completeRows?: number;
+  imputations?: number;
+  moments?: unknown;
+};
+
+function model(fit: Fit, labels?: Labels): Maybe[] {
+  const { exposure, cluster } = fit.options;
+  const name = modelName(fit).replace(/^(?!Poisson)./, (letter) => letter.toLowerCase());
+  const order = orderName(fit);
+  const against = typeof fit.event === "string" ? ` (against ${fit.reference})` : "";
+  const rows = cluster
+    ? ` in ${count(fit.clusters ?? 0, "cluster")} of ${labelOf(cluster, labels)}`
+    : ", taken to be independent";
+  return [
+    `We fitted ${order ? "an" : "a"} ${name} of ${outcomeName(fit, labels)}${against}${order ? ` (${order}), assuming proportional odds,` : ""} to ${count(fit.n, "row")}${rows}.`,
+    fit.warnings.some(({ code }) => code === "missing_response") && "Rows without the response were left out.",
+    exposure && `The logarithm of ${labelOf(exposure, labels)} was the offset.`,
+  ];
+}
+
+function missingData(fit: Fit, labels?: Labels): Maybe[] {
+  const amount = holes(predictorsOf(fit), fit.n, "predictor", labels);
+  if (!amount) return ["No predictor had missing values."];
+  let handling =
+    "They were assumed to be missing at random, and were integrated out of the likelihood under a model in which each predictor depends directly on at most one other and numbers are normal.";
+  if (fit.options.method === "imputation") {
+    handling = "They were replaced once by means and modes, and then treated as observed, so intervals are too narrow.";
+  } else if (fit.moments) {
+    handling = fit.imputations
+      ? `They were assumed to be missing at random, and were imputed ${whole(fit.imputations)} times by chained equations; estimates and standard errors were pooled by Rubin’s rules.`
+      : "They were assumed to be missing at random.";
+  }
+  const { completeRows: complete } = fit;
+  return [
+    amount,
+    complete !== undefined && `${count(complete, "row")} ${complete === 1 ? "was" : "were"} complete.`,
+    handling,
+  ];
+}
+
+function selection(fit: Fit, labels?: Labels): Maybe[] {
+  const { select, method, keep = [] } = fit.options;
+  if (!select) return ["The predictors were specified beforehand, with no selection."];
+  const search = method === "imputation" ? "the group lasso" : "a stepwise search";
+  return [
+    `Predictors were selected from ${count(predictorsOf(fit).length, "candidate")} by ${search} for the lowest value of ${criterionName(fit)}.`,
+    keep.length > 0 && `We kept ${listed(keep.map((name) => labelOf(name, labels)))} in the model regardless.`,
+  ];
+}
+
+export function regressionMethods({ fit, stability, validation, labels }: RegressionStudy): string {
+  const { shrink, cluster, select } = (fit as Fit).options;
+  const numbers = predictorsOf(fit).some(({ levels }) => levels === null);
+  return sentences(
+    ...model(fit, labels),
+    numbers && "Numeric predictors entered linearly, and there were no interactions.",
+    ...missingData(fit, labels),
+    ...selection(fit, labels),
+    shrink && "Estimates were shrunk toward zero by an amount estimated from the data.",
+    cluster && "Standard errors are cluster-robust.",
+    select && "Intervals and p-values take the selected model as given, so they overstate its certainty.",
+    stability &&
+      `To judge stability, we repeated the whole analysis on ${count(stability.resamples, "bootstrap resample")} of the ${cluster ? "clusters" : "rows"} ${runNote(stability)}.`,
+    validation &&
+      `Predictions were assessed by ${foldsName(validation)} ${runNote(validation)}, with the whole analysis repeated in each fold${cluster ? " and each cluster kept in one fold" : ""}.`,
+    ...closing(fit),
+  );
+}

@@ -1,0 +1,164 @@
+import type { Coefficient } from "../calls/glm.types.ts";
+import { coefficientName, orderName, outcomeName, outcomesOf, ratioName } from "../present/models.ts";
+import { labelOf } from "../present/names.ts";
+import { count, formatNumber, formatP, formatShare, whole } from "../present/numbers.ts";
+import {
+  type Described,
+  type Effect,
+  effects,
+  formatEffect,
+  isForced,
+  isIntercept,
+  predictorsOf,
+  termName,
+} from "../present/terms.ts";
+import { type Block, sentences, type Table, table } from "./blocks.ts";
+import { fitFigures, listed, withShare } from "./prose.ts";
+import { validationTable } from "./resampling.ts";
+import type { RegressionStudy } from "./study.ts";
+
+const DASH = "–";
+
+/** A line of the table of effects. Reference levels and missing values have no effect. */
+interface Line {
+  predictor: string;
+  level: string;
+  count?: number;
+  events?: number | null;
+  effect?: Effect | "reference";
+}
+
+function linesOf({ fit, labels }: RegressionStudy, own: Effect[]): Line[] {
+  const allEvents = outcomesOf(fit)[1]?.count;
+  return predictorsOf(fit).flatMap(({ name, missing, levels }): Line[] => {
+    const terms = own.filter(({ term }) => term.variable === name);
+    if (terms.length === 0) return [];
+    const predictor = labelOf(name, labels);
+    if (levels === null)
+      return [{ predictor, level: terms[0].per || "per 1", count: fit.n - missing, effect: terms[0] }];
+    const lines = levels.map(
+      (level, i): Line => ({
+        ...level,
+        predictor: i === 0 ? predictor : "",
+        effect: terms.find(({ term }) => term.level === level.level) ?? (i === 0 ? "reference" : undefined),
+      }),
+    );
+    const events =
+      levels[0].events == null ? null : levels.reduce((rest, level) => rest - (level.events ?? 0), allEvents);
+    return missing > 0 ? [...lines, { predictor: "", level: "(missing)", count: missing, events }] : lines;
+  });
+}
+
+function effectTable(study: RegressionStudy, own: Effect[], outcome: string): Table {
+  const { fit } = study;
+  const ratio = ratioName(fit);
+  const lines = linesOf(study, own);
+  const figures = ({ effect }: Line) => {
+    if (typeof effect !== "object") return effect ? `${ratio ? 1 : 0} (reference)` : "";
+    const { estimate, interval } = formatEffect(effect, ratio !== undefined);
+    return `${estimate} (${interval ?? "no interval"})`;
+  };
+  const p = ({ effect }: Line) =>
+    typeof effect !== "object" ? "" : effect.term.pValue === null ? DASH : formatP(effect.term.pValue);
+  const number = (value: number | null | undefined) => (value == null ? "" : whole(value));
+  const { shrink } = fit.options as { shrink?: boolean };
+  return table<Line>(
+    `${ratio ?? "Coefficient"}s for ${outcome}`,
+    lines,
+    2,
+    [
+      ["Predictor", (line) => line.predictor],
+      ["Level or step", (line) => line.level],
+      "predictors" in fit && ["Rows", (line) => number(line.count)],
+      lines.some((line) => line.events != null) && ["Events", (line) => number(line.events)],
+      [`${ratio ?? "Coefficient"} (95% ${shrink ? "interval" : "CI"})`, figures],
+      ["p", p],
+    ],
+    fit.selected.length > 1 && "Each effect is adjusted for the other predictors in the table.",
+    fit.options.select && "Intervals and p-values do not allow for the selection.",
+    own.some(({ low }) => low === null) && "An interval is left out where it would mislead: see the warnings.",
+  );
+}
+
+function effectTables(study: RegressionStudy): Table[] {
+  const { fit, labels } = study;
+  const all = effects(fit, { scale: "round" });
+  const response = labelOf(fit.options.response, labels);
+  const order = orderName(fit);
+  const outcomeOf = ({ term }: Effect) => (term as { outcome?: string | null }).outcome ?? null;
+  return [...new Set(all.map(outcomeOf))].map((level) => {
+    let outcome = order ? `a higher ${response} (${order})` : outcomeName(fit, labels);
+    if (level !== null) outcome = `${response} = ${level}, against ${fit.reference}`;
+    return effectTable(
+      study,
+      all.filter((effect) => outcomeOf(effect) === level),
+      outcome,
+    );
+  });
+}
+
+function candidateTable({ fit, stability, labels }: RegressionStudy): Table {
+  const shares = new Map<string, number>();
+  for (const { variable, inclusion } of stability?.terms ?? [])
+    shares.set(variable, Math.max(inclusion, shares.get(variable) ?? 0));
+  const summary = ({ levels, mean, sd }: Described) =>
+    levels ? count(levels.length, "level") : `${formatNumber(mean ?? 0)} (${formatNumber(sd ?? 0)})`;
+  const unlessForced =
+    (cell: (name: string) => string) =>
+    ({ name }: Described) =>
+      isForced(fit, name) ? "forced" : cell(name);
+  const { select } = fit.options;
+  return table<Described>(
+    select ? "Candidate predictors" : "Predictors",
+    predictorsOf(fit),
+    1,
+    [
+      ["Predictor", ({ name }) => labelOf(name, labels)],
+      ["Mean (SD)", summary],
+      ["Missing", ({ missing }) => withShare(missing, fit.n)],
+      select && ["Selected", unlessForced((name) => (fit.selected.includes(name) ? "yes" : "no"))],
+      select && stability && ["Selected in resamples", unlessForced((name) => formatShare(shares.get(name) ?? 0))],
+    ],
+    "Means and standard deviations are those of the observed values.",
+  );
+}
+
+/** What a reader needs to compute a prediction. */
+function equationTable({ fit, labels }: RegressionStudy): Table {
+  const ordinal = orderName(fit) !== undefined;
+  const name = (term: Coefficient) =>
+    ordinal && isIntercept(term) ? `Threshold ${term.term}` : termName(term, labels);
+  return table<Coefficient>(
+    `The whole model of ${outcomeName(fit, labels)}, per unit of each predictor`,
+    fit.coefficients,
+    1,
+    [
+      ["Term", name],
+      [coefficientName(fit), (term) => formatNumber(term.estimate)],
+      ["Standard error", (term) => (term.stdError === null ? DASH : formatNumber(term.stdError))],
+    ],
+    ordinal && "The log odds of a level or a lower one are its threshold less the sum of the other terms.",
+  );
+}
+
+export function regressionResults(study: RegressionStudy): Block[] {
+  const { fit, validation, labels } = study;
+  const { theta } = fit as { theta?: number | null };
+  const counts = outcomesOf(fit).map((outcome) => `${outcome.level} in ${withShare(outcome.count, fit.n)}`);
+  const candidates = predictorsOf(fit).length;
+  const paragraph = sentences(
+    counts.length > 0 && `Of ${count(fit.n, "row")}, ${labelOf(fit.options.response, labels)} was ${listed(counts)}.`,
+    fit.options.select &&
+      `The model kept ${whole(fit.selected.length)} of ${count(candidates, "candidate predictor")}.`,
+    fit.family === "gaussian" && `The residual standard deviation was ${formatNumber(Math.sqrt(fit.dispersion))}.`,
+    theta != null && `The negative binomial size parameter θ was ${formatNumber(theta)}.`,
+    fitFigures(fit),
+  );
+  return [
+    { paragraph },
+    ...effectTables(study),
+    ...(candidates > 0 ? [candidateTable(study)] : []),
+    equationTable(study),
+    ...(validation ? [validationTable(validation, outcomeName(fit, labels))] : []),
+  ];
+}

@@ -1,0 +1,94 @@
+// The tables of case-dropping, comparison and validation, which the command line prints too.
+
+import type { CaseDropBootstrap, CaseDropPoint } from "../calls/bootstrap.types.ts";
+import type { Comparison, EdgeDifference } from "../calls/compare.types.ts";
+import type { Validation } from "../calls/validate.types.ts";
+import { CASE_MEASURES } from "../present/check.ts";
+import { foldsName, MEASURE_NAMES } from "../present/models.ts";
+import { type Labels, labelOf } from "../present/names.ts";
+import {
+  count,
+  formatCorrelation,
+  formatFixed,
+  formatNumber,
+  formatP,
+  formatShare,
+  whole,
+} from "../present/numbers.ts";
+import { type Block, type Column, sentences, type Table, table } from "./blocks.ts";
+
+export function caseDropTable({ curve, stability }: CaseDropBootstrap): Table {
+  const columns = CASE_MEASURES.map(
+    (measure): Column<CaseDropPoint> => [MEASURE_NAMES[measure], (point) => formatCorrelation(point[measure].mean)],
+  );
+  const made = table<CaseDropPoint>(
+    "Mean correlation with the full result as rows are dropped",
+    curve,
+    1,
+    [["Rows dropped", (point) => formatShare(point.dropped)], ...columns],
+    "The CS coefficient is the largest share dropped at which 95% of the correlations are 0.7 or more.",
+    "It should be at least 0.25, and preferably 0.5.",
+  );
+  made.rows.push(["CS coefficient", ...CASE_MEASURES.map((measure) => formatFixed(stability[measure], 2))]);
+  return made;
+}
+
+function pEquals(value: number): string {
+  return `p = ${formatP(value)}`.replace("= <", "< ");
+}
+
+export function comparisonBlocks(comparison: Comparison, labels?: Labels): Block[] {
+  const { by, groups, networks, structure, globalStrength, edges } = comparison;
+  const names = groups.map((group) => `${labelOf(by, labels)} = ${group}`);
+  const [first, second] = networks.map(
+    (each, i) => `${count(each.edges.length, "edge")} for ${names[i]} (${count(each.n, "row")})`,
+  );
+  const paragraph = sentences(
+    `The groups’ networks had ${first} and ${second}.`,
+    `The largest difference in an edge was ${formatCorrelation(structure.statistic)} (${pEquals(structure.pValue)}).`,
+    `Global strength was ${globalStrength.values.map(formatCorrelation).join(" and ")}, a difference of ${formatCorrelation(globalStrength.statistic)} (${pEquals(globalStrength.pValue)}).`,
+  );
+  const differences = table<EdgeDifference>(
+    "Partial correlations in the two groups",
+    edges,
+    2,
+    [
+      ["Variable", (edge) => labelOf(edge.source, labels)],
+      ["Linked to", (edge) => labelOf(edge.target, labels)],
+      [names[0], (edge) => formatCorrelation(edge.weights[0])],
+      [names[1], (edge) => formatCorrelation(edge.weights[1])],
+      ["Difference", (edge) => formatCorrelation(edge.difference)],
+      ["Adjusted p", (edge) => formatP(edge.pValue)],
+    ],
+    `P-values come from ${count(comparison.resamples - comparison.failed, "permutation")}, and are adjusted for all pairs of variables.`,
+  );
+  return edges.length > 0 ? [{ paragraph }, differences] : [{ paragraph }];
+}
+
+const AUC_NAMES: Record<string, string> = {
+  ordinal: "Concordance",
+  multinomial: "AUC, mean of each level against the rest",
+};
+
+export function validationTable(validation: Validation, outcome: string): Table {
+  const { family, auc, brier, calibration, rmse, r2, logLoss, nullLogLoss, n } = validation;
+  const figures: [string, number | null | undefined, ((value: number) => string)?][] = [
+    [AUC_NAMES[family] ?? "AUC", auc],
+    ["Brier score", brier],
+    ["Calibration slope (ideal 1)", calibration?.slope],
+    ["Calibration intercept (ideal 0)", calibration?.intercept],
+    ["Root mean squared error", rmse, formatNumber],
+    ["R²", r2],
+    ["Log loss", logLoss],
+    ["Log loss with no predictors", nullLogLoss],
+  ];
+  return {
+    caption: `Held-out prediction of ${outcome}`,
+    head: ["Measure", "Value"],
+    rows: figures.flatMap(([name, value, format = formatCorrelation]) =>
+      typeof value === "number" ? [[name, format(value)]] : [],
+    ),
+    textColumns: 1,
+    note: `From ${foldsName(validation)} of ${whole(n)} rows, with the whole analysis repeated in each fold.`,
+  };
+}
