@@ -1,48 +1,69 @@
-// How often 95% intervals cover, with the model given, when 30% of one predictor
-// is missing at random and the chance of a hole depends on the response.
+// How often 95% intervals cover in each family, with the model given, when predictors
+// are missing at random and the chance of a hole depends on the response.
+// Usage: [FAMILY...] [--runs 500] [--seed 1] [--n 300] [--options JSON]
 import { glm } from "gems-wasm";
 import { random } from "../../designs/simulate.mjs";
-import { logistic, mean, numberFlags, respond, sd } from "./support.mjs";
+import { table } from "../../support.mjs";
+import { chosen, covers, logistic, MULTIPLES, mean, percent, readFlags, respond, THRESHOLDS } from "./support.mjs";
 
-const { runs, seed, n } = numberFlags({ runs: 500, seed: 1, n: 300 });
-const truth = { "(Intercept)": -0.3, gb: 0.6, x1: 0.8, x2: -0.5 };
+const { runs, seed, n, options, names } = readFlags({ runs: 500, seed: 1, n: 300, options: {} });
+const slopes = { gb: 0.6, x1: 0.8, x2: -0.5 };
+const plain = { "(Intercept)": -0.3, ...slopes };
+const counts = { truth: plain, chance: (y) => (y >= 2 ? 0.6 : 0.15), exposure: "time" };
 
-// The chance of a hole given the response. Each averages about 0.3.
-const chances = {
-  binomial: (y) => (y ? 0.5 : 0.1),
-  gaussian: (y) => logistic(1.2 * y - 1.2),
-  poisson: (y) => (y >= 2 ? 0.6 : 0.15),
+// Each chance of a hole, given the response, averages about 0.3.
+const families = {
+  binomial: { truth: plain, chance: (y) => (y ? 0.5 : 0.1) },
+  gaussian: { truth: plain, chance: (y) => logistic(1.2 * y - 1.2) },
+  poisson: counts,
+  negbin: counts,
+  ordinal: {
+    truth: { ...Object.fromEntries(THRESHOLDS.map((cut, k) => [`${k}|${k + 1}`, cut + 0.3])), ...slopes },
+    chance: (y) => 0.1 + 0.15 * y,
+  },
+  multinomial: {
+    truth: Object.fromEntries(
+      [1, 2].flatMap((k) => Object.entries(plain).map(([term, value]) => [`${k}:${term}`, MULTIPLES[k] * value])),
+    ),
+    chance: (y) => [0.1, 0.5, 0.3][y],
+  },
 };
 
 function simulate(family, lost, rng) {
+  const { chance, exposure } = families[family];
   return Array.from({ length: n }, () => {
     const level = Number(rng.uniform() < 0.5);
     const x1 = 0.8 * (level - 0.5) + rng.normal();
     const x2 = 0.5 * x1 + rng.normal();
-    const y = respond(family, truth["(Intercept)"] + truth.gb * level + truth.x1 * x1 + truth.x2 * x2, rng);
-    const row = { y, g: "ab"[level], x1, x2 };
-    return rng.uniform() < chances[family](y) ? { ...row, [lost]: null } : row;
+    const time = exposure ? rng.between(0.3, 2) : 1;
+    const eta = plain["(Intercept)"] + slopes.gb * level + slopes.x1 * x1 + slopes.x2 * x2 + Math.log(time);
+    const row = { y: respond(family, eta, rng), g: "ab"[level], x1, x2, ...(exposure && { time }) };
+    for (const name of lost) if (rng.uniform() < chance(row.y)) row[name] = null;
+    return row;
   });
 }
 
-for (const family of Object.keys(chances)) {
-  for (const lost of ["x1", "g"]) {
+const losses = { "A number is missing": ["x1"], "A factor is missing": ["g"], "All three are": ["g", "x1", "x2"] };
+const row = table("Coverage: the mean over the coefficients, and their range", "Family", ...Object.keys(losses));
+for (const [family, { truth, exposure }] of chosen(families, names)) {
+  const cells = [];
+  for (const lost of Object.values(losses)) {
     const fits = [];
     for (let run = 0; run < runs; run++) {
-      fits.push(await glm(simulate(family, lost, random(seed + run)), { response: "y", family, select: false }));
+      const data = simulate(family, lost, random(seed + run));
+      fits.push((await glm(data, { response: "y", family, exposure, select: false, ...options })).coefficients);
     }
-    const missing = mean(fits.map((fit) => fit.forest.nodes.find((node) => node.name === lost).missing / n));
-    console.log(`${family}, ${(100 * missing).toFixed(0)}% of ${lost} missing`);
-    for (const [term, value] of Object.entries(truth)) {
-      const rows = fits.map((fit) => fit.coefficients.find((row) => row.term === term));
-      const covered = mean(
-        rows.map((row) => Number(row.stdError !== null && row.confLow <= value && value <= row.confHigh)),
-      );
-      const estimates = rows.map((row) => row.estimate);
-      const spread = `sd ${sd(estimates).toFixed(3)}, mean standard error ${mean(rows.map((row) => row.stdError)).toFixed(3)}`;
-      console.log(
-        `  ${term}: coverage ${(100 * covered).toFixed(1)}%, bias ${(mean(estimates) - value).toFixed(3)}, ${spread}`,
-      );
-    }
+    const shares = Object.entries(truth).map(([name, value]) =>
+      mean(
+        fits.map((rows) =>
+          covers(
+            rows.find(({ term }) => term === name),
+            value,
+          ),
+        ),
+      ),
+    );
+    cells.push(`${percent(mean(shares))} (${percent(Math.min(...shares))} to ${percent(Math.max(...shares))})`);
   }
+  row(family, ...cells);
 }

@@ -1,54 +1,57 @@
-// Ten-fold cross-validated log loss on real data, with the selection repeated in every fold.
+// Ten-fold cross-validated log loss on real data, with the selection repeated in every fold,
+// beside imputation followed by cv.glmnet on the same folds. Needs R with glmnet and jsonlite.
+// Usage: [TABLE...] [--repeats 3] [--seed 1]
 import { glm, predict } from "gems-wasm";
 import { random } from "../../designs/simulate.mjs";
-import { mean, numberFlags, realData, sd } from "./support.mjs";
+import { table } from "../../support.mjs";
+import { askR, chosen, mean, readFlags, realData, shuffled, withError } from "./support.mjs";
 
-const { repeats, seed } = numberFlags({ repeats: 1, seed: 1 });
+const { repeats, seed, names } = readFlags({ repeats: 3, seed: 1 });
 const FOLDS = 10;
-const methods = { gems: {}, "gems with aic": { criterion: "aic" }, imputation: { method: "imputation" } };
-const byMethod = (make) => Object.fromEntries(Object.keys(methods).map((name) => [name, make()]));
+const methods = { shrink: { shrink: true }, default: {}, imputation: { method: "imputation" } };
 
 // For pbc the event is death during follow-up, from what was known at entry.
-const died = ({ id: _id, time: _time, status, ...rest }) => ({ died: Number(status === 2), ...rest });
-const tasks = {
-  pima: [await realData("pima.csv"), { response: "diabetes" }],
-  pbc: [
-    (await realData("pbc.csv")).map(died),
-    { response: "died", categorical: ["trt", "ascites", "hepato", "spiders"] },
-  ],
-  credit: [await realData("credit_data.csv"), { response: "Status" }],
-  horse: [await realData("horse_colic_prepared.csv"), { response: "y" }],
+const tables = {
+  pima: ["pima.csv", ({ diabetes, ...rest }) => ({ y: Number(diabetes === "pos"), ...rest })],
+  pbc: ["pbc.csv", ({ id: _id, time: _time, status, ...rest }) => ({ y: Number(status === 2), ...rest })],
+  credit: ["credit_data.csv", ({ Status, ...rest }) => ({ y: Number(Status === "bad"), ...rest })],
+  horse: ["horse_colic_prepared.csv", (row) => row],
 };
 
-for (const [name, [rows, options]] of Object.entries(tasks)) {
-  const losses = byMethod(() => rows.map(() => 0));
-  const sizes = byMethod(() => []);
-  for (let repeat = 0; repeat < repeats; repeat++) {
-    const rng = random(seed + repeat);
-    const keys = rows.map(rng.uniform);
-    const order = [...rows.keys()].sort((a, b) => keys[a] - keys[b]);
-    for (let fold = 0; fold < FOLDS; fold++) {
-      const held = order.filter((_, k) => k % FOLDS === fold);
-      const training = order.filter((_, k) => k % FOLDS !== fold).map((i) => rows[i]);
-      for (const method of Object.keys(losses)) {
-        const fit = await glm(training, { ...options, ...methods[method] });
-        const risks = await predict(
-          fit,
-          held.map((i) => rows[i]),
-        );
-        sizes[method].push(fit.selected.length);
-        held.forEach((i, k) => {
-          losses[method][i] -=
-            Math.log(`${rows[i][options.response]}` === fit.event ? risks[k] : 1 - risks[k]) / repeats;
-        });
-      }
-    }
+async function heldOutRisks(rows, folds, options) {
+  const risks = [];
+  for (let fold = 0; fold < FOLDS; fold++) {
+    const fit = await glm(
+      rows.filter((_, i) => folds[i] !== fold),
+      { response: "y", ...options },
+    );
+    for (const [i, risk] of (await predict(fit, rows)).entries()) if (folds[i] === fold) risks[i] = risk;
   }
-  const gaps = losses.gems.map((loss, i) => loss - losses.imputation[i]);
-  const figures = Object.keys(losses).map(
-    (method) => `${method} ${mean(losses[method]).toFixed(4)} with ${mean(sizes[method]).toFixed(1)} predictors`,
-  );
-  console.log(
-    `${name}: ${figures.join(", ")}, gems less imputation ${mean(gaps).toFixed(4)} ± ${(sd(gaps) / Math.sqrt(rows.length)).toFixed(4)}`,
-  );
+  return risks;
 }
+
+const row = table("Held-out log loss", "Table", ...Object.keys(methods), "cv.glmnet", "shrink less cv.glmnet");
+const means = [];
+for (const [name, [file, prepare]] of chosen(tables, names)) {
+  const rows = (await realData(file)).map(prepare);
+  const data = Object.fromEntries(Object.keys(rows[0]).map((column) => [column, rows.map((cells) => cells[column])]));
+  const tasks = Array.from({ length: repeats }, (_, repeat) => ({
+    data,
+    folds: shuffled(
+      rows.map((_, i) => i % FOLDS),
+      random(seed + repeat),
+    ),
+  }));
+  const risks = [];
+  for (const options of Object.values(methods)) {
+    risks.push(await Promise.all(tasks.map(({ folds }) => heldOutRisks(rows, folds, options))));
+  }
+  risks.push(askR("glmnet", tasks).map((answer) => answer.risks));
+  const losses = risks.map((lists) =>
+    rows.map(({ y }, i) => -mean(lists.map((list) => Math.log(y ? list[i] : 1 - list[i])))),
+  );
+  const gaps = losses[0].map((loss, i) => loss - losses.at(-1)[i]);
+  means.push(losses.map(mean));
+  row(name, ...means.at(-1).map((loss) => loss.toFixed(4)), withError(gaps, 4));
+}
+row("Mean", ...means[0].map((_, k) => mean(means.map((losses) => losses[k])).toFixed(4)), "");

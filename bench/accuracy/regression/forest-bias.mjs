@@ -1,12 +1,12 @@
-// The bias that a forest gives when every predictor is correlated with every other, beside lavaan,
-// whose full-information fit has the right model here. Needs R with lavaan and jsonlite.
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
+// Predictors that are all correlated with each other, which a forest cannot describe, beside
+// lavaan, whose full-information fit has the right model here. Needs R with lavaan and jsonlite.
+// Usage: [--runs 100] [--seed 1] [--n 500] [--rho 0.6] [--rate 0.3]
 import { glm } from "gems-wasm";
 import { random } from "../../designs/simulate.mjs";
-import { mean, numberFlags, sd } from "./support.mjs";
+import { table } from "../../support.mjs";
+import { askR, covers, mean, percent, readFlags, withError } from "./support.mjs";
 
-const { runs, seed, n, rho, rate } = numberFlags({ runs: 20, seed: 1, n: 500, rho: 0.6, rate: 0.3 });
+const { runs, seed, n, rho, rate } = readFlags({ runs: 100, seed: 1, n: 500, rho: 0.6, rate: 0.3 });
 const slopes = [0.5, 0.5, 0.5, 0.5, 0, 0, 0, 0];
 
 function simulate(rng) {
@@ -16,34 +16,33 @@ function simulate(rng) {
   });
   const y = rows.map((row) => row.reduce((sum, x, j) => sum + slopes[j] * x, rng.normal()));
   const columns = slopes.map((_, j) => [`x${j + 1}`, rows.map((row) => (rng.uniform() < rate ? null : row[j]))]);
-  return { y, ...Object.fromEntries(columns) };
+  return { data: { y, ...Object.fromEntries(columns) } };
 }
 
-const tables = Array.from({ length: runs }, (_, run) => simulate(random(seed + run)));
-const fits = { gems: [], imputation: [] };
-const selections = [];
-for (const data of tables) {
-  for (const method of Object.keys(fits)) {
-    fits[method].push((await glm(data, { response: "y", select: false, method })).coefficients.slice(1));
-  }
-  selections.push((await glm(data, { response: "y" })).selected);
-}
-const script = fileURLToPath(new URL("lavaan.R", import.meta.url));
-const env = { ...process.env, OPENBLAS_NUM_THREADS: "1" };
-fits.lavaan = JSON.parse(execFileSync("Rscript", [script], { input: JSON.stringify(tables), env }));
+const tasks = Array.from({ length: runs }, (_, run) => simulate(random(seed + run)));
+const fitAll = (options) => Promise.all(tasks.map(({ data }) => glm(data, { response: "y", ...options })));
 
-for (const slope of new Set(slopes)) {
-  for (const [method, results] of Object.entries(fits)) {
-    const terms = results.map((rows) => rows.filter((_, j) => slopes[j] === slope));
-    const biases = terms.map((rows) => mean(rows.map((row) => row.estimate - slope)));
-    const error = Math.sqrt(mean(terms.flat().map((row) => (row.estimate - slope) ** 2)));
-    const covered = mean(terms.flat().map((row) => Number(Math.abs(row.estimate - slope) < 1.96 * row.stdError)));
-    const bias = `${mean(biases).toFixed(3)} ± ${(sd(biases) / Math.sqrt(runs)).toFixed(3)}`;
-    console.log(
-      `slope ${slope}, ${method}: bias ${bias}, root mean square error ${error.toFixed(3)}, coverage ${(100 * covered).toFixed(0)}%`,
+const headings = [
+  "Bias at slope 0.5",
+  "Bias at slope 0",
+  "Root mean square error",
+  "Coverage",
+  "Selected, at 0.5 and 0",
+];
+const row = table("Equally correlated predictors", "Method", ...headings);
+for (const method of ["gems", "forest", "imputation", "lavaan"]) {
+  const fits = method === "lavaan" ? askR(method, tasks) : await fitAll({ method, select: false });
+  const selections = method === "lavaan" ? [] : await fitAll({ method });
+  const terms = fits.map(({ coefficients }) => coefficients.slice(-slopes.length));
+  const over = (measure) => mean(terms.flatMap((rows) => rows.map((term, j) => measure(term, slopes[j]))));
+  const bias = (slope) =>
+    withError(
+      terms.map((rows) => mean(rows.filter((_, j) => slopes[j] === slope).map((term) => term.estimate - slope))),
     );
-  }
-  const names = slopes.flatMap((value, j) => (value === slope ? [`x${j + 1}`] : []));
-  const chosen = mean(selections.flatMap((selected) => names.map((name) => Number(selected.includes(name)))));
-  console.log(`slope ${slope}: selected ${(100 * chosen).toFixed(0)}% of the time`);
+  const share = (slope) => {
+    const names = slopes.flatMap((value, j) => (value === slope ? [`x${j + 1}`] : []));
+    return percent(mean(selections.flatMap(({ selected }) => names.map((name) => Number(selected.includes(name))))));
+  };
+  const error = Math.sqrt(over((term, slope) => (term.estimate - slope) ** 2));
+  row(method, bias(0.5), bias(0), error, percent(over(covers)), selections.length ? `${share(0.5)}, ${share(0)}` : "");
 }

@@ -3,9 +3,9 @@
 import { glm } from "gems-wasm";
 import { logisticData } from "../../designs/simulate.mjs";
 import { scoreSelection } from "../score.mjs";
-import { chainData, mean, numberFlags } from "./support.mjs";
+import { chainData, mean, readFlags } from "./support.mjs";
 
-const { runs, seed } = numberFlags({ runs: 25, seed: 9001 });
+const { runs, seed } = readFlags({ runs: 25, seed: 9001 });
 const levels = [0.75, 0.9, 1.05];
 const slopes = [0.6, -0.5, 0.4, -0.3, 0.3];
 const designs = [
