@@ -16,7 +16,7 @@ import type { CompareOptions, Comparison } from "./calls/compare.types.ts";
 import { fitNetwork } from "./calls/ggm.ts";
 import type { GgmOptions, Network } from "./calls/ggm.types.ts";
 import { fitRegression } from "./calls/glm.ts";
-import type { GlmOptions, PredictOptions, Regression } from "./calls/glm.types.ts";
+import type { GlmOptions, PredictOptions, Probabilities, Regression } from "./calls/glm.types.ts";
 import { imputeRows } from "./calls/impute.ts";
 import type { ImputeOptions } from "./calls/impute.types.ts";
 import { predictResponse } from "./calls/predict.ts";
@@ -87,7 +87,7 @@ export function createEngine(options?: EngineOptions): Engine {
     report,
     ggm: fitNetwork.bind(null, pool),
     glm: fitRegression.bind(null, pool),
-    predict: predictResponse.bind(null, pool),
+    predict: predictResponse.bind(null, pool) as Engine["predict"],
     impute: imputeRows.bind(null, pool) as Engine["impute"],
     bootstrap: bootstrapSelection.bind(null, pool) as Engine["bootstrap"],
     compare: compareNetworks.bind(null, pool),
@@ -110,7 +110,7 @@ export function ggm(data: Data, options?: GgmOptions): Promise<Network> {
 }
 
 /**
- * Selects the predictors of a logistic, linear or Poisson regression. They may be numeric or categorical,
+ * Selects the predictors of a regression on a number, a count or a category. They may be numeric or categorical,
  * and their values are taken to be missing at random.
  * @example
  * const fit = await glm(rows, { response: "died" });
@@ -122,9 +122,14 @@ export function glm(data: Data, options: GlmOptions): Promise<Regression> {
 
 /**
  * Gives each row's expected response, averaging over the predictors that the row lacks.
- * For the binomial family this is the probability of `fit.event`.
+ * For the binomial family this is the probability of `fit.event`. For the ordinal and multinomial
+ * families it is an object of probabilities by level, so write `predict<Probabilities>`.
  */
-export function predict(fit: Regression, data: Data, options?: PredictOptions): Promise<WithWarnings<number>> {
+export function predict<Prediction extends number | Probabilities = number>(
+  fit: Regression,
+  data: Data,
+  options?: PredictOptions,
+): Promise<WithWarnings<Prediction>> {
   return predictResponse(shared, fit, data, options);
 }
 

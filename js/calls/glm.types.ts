@@ -1,22 +1,33 @@
 import type { Abortable, FitOptions, Link, Summary, UsedOptions } from "./fit.types.ts";
 
-/** The distribution of a response: logistic, linear or log-linear regression. */
-type Family = "binomial" | "gaussian" | "poisson";
+/** The distribution of a response. `"ordinal"` is proportional odds, and `"negbin"` the negative binomial. */
+type Family = "binomial" | "gaussian" | "poisson" | "ordinal" | "multinomial" | "negbin";
 
 /** Options of `glm`. */
 export interface GlmOptions extends FitOptions {
   /** The column to explain. Rows that lack it are left out. */
   response: string;
-  /** Default: `"binomial"` for a response with two distinct values, else `"gaussian"`. */
+  /**
+   * Default: `"binomial"` for a response with two distinct values, and `"gaussian"` for other numbers.
+   * More levels are `"ordinal"` if their order is known, else `"multinomial"`.
+   */
   family?: Family;
+  /** The value of a two-valued response to model. Default: its second level. */
+  event?: string | number | boolean;
+  /** A column of positive numbers, such as time at risk, whose logarithm is the offset of a count. */
+  exposure?: string;
+  /** A column that says which rows belong together. Standard errors and the selection allow for it. */
+  cluster?: string;
+  /** Pulls the estimates toward zero by as much as the data warrant. It suits prediction. Default: `false`. */
+  shrink?: boolean;
   /** Numeric columns whose values are codes of categories. */
   categorical?: readonly string[];
   /** Predictors that stay in the model. */
   keep?: readonly string[];
   /** `false` fits all predictors, with no search. Default: `true`. */
   select?: boolean;
-  /** `"gems"` (the default), or the rival that the GEMS paper compares it with. */
-  method?: "gems" | "imputation";
+  /** `"gems"` (the default), the GEMS paper's `"forest"` of predictors, or the rival that it compares with. */
+  method?: "gems" | "forest" | "imputation";
   /** The most combinations of missing levels that a row sums over before it samples them. Default: 100. */
   draws?: number;
   /** The seed of the draws, a whole number from 0. Default: 1. */
@@ -25,12 +36,14 @@ export interface GlmOptions extends FitOptions {
 
 /** A term of a regression. */
 export interface Term {
-  /** The term's label. The first is `"(Intercept)"`. */
+  /** The term's label. Such as `"(Intercept)"`, `"sexmale"`, the threshold `"low|mid"` or the multinomial `"Gentoo:mass"`. */
   term: string;
   /** The column that it belongs to, or `"(Intercept)"`. */
   variable: string;
   /** The level that it compares with the first, or null for a number. */
   level: string | null;
+  /** The response's level that a multinomial term compares with the reference, or that a threshold lies above. */
+  outcome?: string | null;
 }
 
 /** An estimated term. Its errors ignore the selection, and are null where they would mislead. */
@@ -59,6 +72,28 @@ export interface ForestNode {
   missing: number;
 }
 
+/** A level of a response, or of a predictor. */
+export interface LevelCount {
+  /** Its label. */
+  level: string;
+  /** The rows used that have it. */
+  count: number;
+}
+
+/** What was observed of a predictor, in the rows used. */
+export interface PredictorSummary {
+  /** The column's name. */
+  name: string;
+  /** The number of missing values. */
+  missing: number;
+  /** The mean of a number, or null for a factor. */
+  mean: number | null;
+  /** The standard deviation of a number, or null for a factor. */
+  sd: number | null;
+  /** A factor's levels, the reference first. `events` counts the rows with a binomial response's event. */
+  levels: (LevelCount & { events: number | null })[] | null;
+}
+
 /** A generalised linear model, as `glm` selects it. */
 export interface Regression extends Summary {
   /** Tells a regression from a network. */
@@ -67,17 +102,29 @@ export interface Regression extends Summary {
   options: UsedOptions<GlmOptions>;
   /** The distribution of the response. */
   family: Family;
-  /** For the binomial family, the level whose probability is modelled: the later in sorted order. Otherwise null. */
+  /** For the binomial family, the level whose probability is modelled. Otherwise null. */
   event: string | null;
-  /** For the binomial family, the response's other value. */
+  /** For the binomial family, the response's other value. For the multinomial, its baseline level. */
   reference: string | null;
   /** The residual variance of a Gaussian response. It is 1 in other families. */
   dispersion: number;
+  /** The size of a negative binomial response, whose variance is mean + mean² / theta. Otherwise null. */
+  theta?: number | null;
+  /** The levels of a binomial, ordinal or multinomial response: the reference or the lowest first. Otherwise null. */
+  outcomes?: LevelCount[] | null;
+  /** Every predictor considered, in column order. */
+  predictors?: PredictorSummary[];
+  /** The rows used that have every one of them. */
+  completeRows?: number;
+  /** The number of clusters, or null without that option. */
+  clusters?: number | null;
+  /** The number of completed tables that were pooled. It is 0 when the fit drew none. */
+  imputations?: number;
   /** The levels of a categorical response, or null for a numeric one. */
   responseLevels: string[] | null;
   /** The names of the selected predictors. A factor is in or out as a whole. */
   selected: string[];
-  /** The intercept, then the terms of the selected predictors. */
+  /** The intercepts or thresholds, then the terms of the selected predictors. */
   coefficients: Coefficient[];
   /** The fitted model of the predictors, from which missing ones are drawn. */
   forest: {
@@ -87,6 +134,9 @@ export interface Regression extends Summary {
     edges: Link[];
   };
 }
+
+/** What `predict` gives for a row of an ordinal or multinomial fit: the probability of each level. */
+export type Probabilities = Record<string, number>;
 
 /** Options of `predict`. */
 export interface PredictOptions extends Abortable {}

@@ -5,12 +5,14 @@ import type { Pool } from "../engine/pool.ts";
 import { send } from "../engine/request.ts";
 import { GemsError } from "../errors.ts";
 import type { Variable } from "../table/column.ts";
-import { type TypedTable, tableForModel } from "../table/index.ts";
+import { groupColumn, type TypedTable, tableForModel } from "../table/index.ts";
 import { type Source, toSource } from "../table/source.ts";
 import type { Network } from "./ggm.types.ts";
 import type { Regression } from "./glm.types.ts";
 
 const NEWEST_FORMAT = 2;
+/** No result nests a tenth as deep, and the engine reads by recursion. */
+const DEEPEST = 64;
 
 /** A result, ready to send. */
 interface Saved {
@@ -20,6 +22,9 @@ interface Saved {
   variables: Variable[];
   /** The response of a regression, and nothing for a network. */
   response: Variable[];
+  /** The columns that the options of those names gave. A table that has them sends them too. */
+  exposure?: string | undefined;
+  cluster?: string | undefined;
 }
 
 export function readSaved(caller: string, model: unknown): Saved {
@@ -40,7 +45,7 @@ export function readSaved(caller: string, model: unknown): Saved {
   }
   if (formatVersion !== 1 && formatVersion !== 2) throw damaged(`formatVersion is ${show(formatVersion)}`);
   const saved = columnsOf(plainCopy(model as Network | Regression));
-  const twice = repeated([...saved.variables, ...saved.response].map(({ name }) => name));
+  const twice = repeated([...typedColumns(saved).map(({ name }) => name), ...(saved.cluster ? [saved.cluster] : [])]);
   if (twice !== undefined) throw damaged(`column ${show(twice)} appears twice`);
   return saved;
 }
@@ -58,11 +63,16 @@ export function withTable<Answer>(
   const source = toSource(data);
   let table: TypedTable;
   try {
-    table = tableForModel(source, [...saved.variables, ...saved.response]);
+    table = tableForModel(source, typedColumns(saved));
+    if (saved.cluster && source.names.includes(saved.cluster)) table.columns.push(groupColumn(source, saved.cluster));
   } catch (fault) {
     return blame(pool, saved, fault);
   }
   return use(table, source);
+}
+
+function typedColumns({ variables, response, exposure }: Saved): Variable[] {
+  return [...variables, ...response, ...(exposure ? [{ name: exposure, levels: null }] : [])];
 }
 
 /** Rejects with the fault of a table that does not suit a result, unless Go finds that the result itself is damaged. */
@@ -86,23 +96,45 @@ function columnsOf(copy: Network | Regression): Saved {
     const variables = listOf(copy.nodes, "nodes").map((node) => variable(node?.name, null, "nodes"));
     return { field: { network: copy }, variables, response: [] };
   }
+  const response = variable(copy.options?.response, copy.responseLevels, "options");
+  if (copy.family === "ordinal" && response.levels) response.order = outcomesOf(copy);
+  const role = (name: unknown) => (name ? variable(name, null, "options").name : undefined);
   return {
     field: { regression: copy },
     variables: listOf(copy.forest?.nodes, "forest.nodes").map((node) => variable(node?.name, node?.levels, "forest")),
-    response: [variable(copy.options?.response, copy.responseLevels, "options")],
+    response: [response],
+    exposure: role(copy.options.exposure),
+    cluster: role(copy.options.cluster),
   };
+}
+
+/** The levels of an ordinal or multinomial response, in the order of their probabilities. */
+export function outcomesOf({ outcomes }: Regression): string[] {
+  const levels = listOf(outcomes, "outcomes").map((outcome) => outcome?.level);
+  if (!areLevels(levels)) throw damaged(`the levels in outcomes are ${show(levels)}`);
+  return levels;
 }
 
 /** A copy that later changes by the caller cannot reach. */
 function plainCopy<Model>(model: Model): Model {
+  let copy: Model;
   try {
-    return JSON.parse(JSON.stringify(model));
+    copy = JSON.parse(JSON.stringify(model));
   } catch {
     throw damaged("it is no longer plain JSON");
   }
+  if (nestsPast(copy, DEEPEST)) throw damaged(`it is nested more than ${DEEPEST} deep`);
+  return copy;
 }
 
-function listOf<Item>(list: Item[], field: string): Item[] {
+function nestsPast(value: unknown, depth: number): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return (
+    depth === 0 || (Array.isArray(value) ? value : Object.values(value)).some((part) => nestsPast(part, depth - 1))
+  );
+}
+
+function listOf<Item>(list: Item[] | null | undefined, field: string): Item[] {
   if (!Array.isArray(list)) throw damaged(`${field} is ${show(list)}`);
   return list;
 }

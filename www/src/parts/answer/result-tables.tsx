@@ -58,7 +58,7 @@ export function VariableTable({ network }: { network: Network }) {
   );
 }
 
-const ESTIMATE = { binomial: "Odds ratio", poisson: "Rate ratio", gaussian: "Estimate" };
+const ESTIMATE: Record<string, string> = { binomial: "Odds ratio", poisson: "Rate ratio", gaussian: "Estimate" };
 
 export function TermTable({ answer, fit }: { answer: Answer; fit: Regression }) {
   const ratios = fit.family !== "gaussian";
