@@ -13,7 +13,7 @@ import type { Coefficient, Regression, Term } from "../calls/glm.types.ts";
 import type { Validation } from "../calls/validate.types.ts";
 import { plural, some } from "../check/messages.ts";
 import { CASE_MEASURES } from "../present/check.ts";
-import { isFixed, modelName, orderName, outcomeName, outcomesOf, rangeNote, ratioName } from "../present/models.ts";
+import { isFixed, modelName, orderName, outcomeName, rangeNote, ratioName } from "../present/models.ts";
 import { count, formatCorrelation, formatNumber, formatP, formatRange, formatShare } from "../present/numbers.ts";
 import { formatEffect, isForced, isIntercept, referenceNote, termName } from "../present/terms.ts";
 import { type Block, type Column, table } from "../report/blocks.ts";
@@ -184,7 +184,7 @@ export function ofComparison(comparison: Comparison): Output {
 /** One row for each row of the table, under headings that say what is predicted. */
 export function ofPredictions(predictions: Validation["predictions"], fit: Regression): Output {
   const chance = (level: string) => `P(${fit.options.response} = ${level})`;
-  const levels = fit.family === "binomial" ? [] : outcomesOf(fit).map(({ level }) => level);
+  const levels = fit.family === "binomial" ? [] : (fit.outcomes ?? []).map(({ level }) => level);
   const single = fit.event === null ? `E(${fit.options.response})` : chance(fit.event);
   const columns = levels.length > 0 ? levels.map(chance) : [single];
   const rows = predictions.map((value) => {

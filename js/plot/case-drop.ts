@@ -1,4 +1,4 @@
-import { area, dot, line, ruleY } from "@observablehq/plot";
+import { area, dot, line, ruleY, text } from "@observablehq/plot";
 import type { CaseDropBootstrap } from "../calls/bootstrap.types.ts";
 import { badResult, CASE_MEASURES, isCaseDrop } from "../present/check.ts";
 import { MEASURE_NAMES } from "../present/models.ts";
@@ -27,6 +27,7 @@ export function caseDropPlot(cases: CaseDropBootstrap, options?: PlotOptions): S
       aspect: 0.5,
       marks: (x, y) => [
         ruleY([y(0.7)], { x1: x(0), x2: x(0.8), strokeOpacity: 0.6 }),
+        text(["0.7"], { x: [x(0) + 3], y: [y(0.7) + 9], textAnchor: "start", fillOpacity: 0.75 }),
         CASE_MEASURES.map((measure) => {
           const { stroke } = LOOKS[measure];
           const points = curve.map(({ dropped, [measure]: { mean, low, high } }) => ({

@@ -59,7 +59,7 @@ export function centralityPlot(network: Network, options?: CentralityPlotOptions
     ...(measures.includes("expectedInfluence") ? ["Expected influence adds up their signed values."] : []),
     ...(stability ? [`Lines span ${rangeNote(stability)}`] : []),
   ];
-  const names = nodes.map((node) => labelOf(node.name, labels));
+  const names = nodes.map((node) => [labelOf(node.name, labels)]);
   const description = `Centrality of ${count(nodes.length, "variable")}`;
   return drawPanels({ names, panels, notes: [notes.join(" ")], description }, settings);
 }

@@ -40,7 +40,7 @@ export function drawChart(chart: Chart, { width, document }: Required<PlotOption
   const left = widest(up) + 10;
   const span = Math.min(width - left - widest(across) / 2 - 2, TALLEST / aspect);
   const top = LINE + 12;
-  const bottom = top + Math.max(160, span * aspect);
+  const bottom = top + Math.max(190, span * aspect);
   const [x, y] = [scale(across, left, left + span), scale(up, bottom, top)];
   const xTicks = linearTicks(across.domain, Math.max(1, span / (widest(across) + 16)));
   const yTicks = linearTicks(up.domain, (bottom - top) / 36);

@@ -1,7 +1,7 @@
 import type { NetworkBootstrap } from "../calls/bootstrap.types.ts";
 import { badResult, hasEdgeRanges, labelsRule } from "../present/check.ts";
 import { rangeNote } from "../present/models.ts";
-import { edgeName, type Labels } from "../present/names.ts";
+import { type Labels, labelOf } from "../present/names.ts";
 import { count, formatCorrelation, formatShare } from "../present/numbers.ts";
 import { plotOptions } from "./check.ts";
 import { notice } from "./legend.ts";
@@ -25,7 +25,7 @@ export function edgePlot(stability: NetworkBootstrap, options?: EdgePlotOptions)
   const absent = edges.some(({ estimate }) => estimate === 0);
   return drawPanels(
     {
-      names: edges.map((edge) => edgeName(edge, settings.labels)),
+      names: edges.map(({ source, target }) => [source, target].map((name) => labelOf(name, settings.labels))),
       panels: [{ title: "Partial correlation", values: edges, format: formatCorrelation }],
       aside: { title: "Selected", texts: edges.map((edge) => formatShare(edge.inclusion)) },
       notes: [

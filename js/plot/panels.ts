@@ -17,7 +17,8 @@ export interface Panel {
 }
 
 interface Chart {
-  names: string[];
+  /** For each row, the name of a node or of an edge's two ends. */
+  names: string[][];
   panels: Panel[];
   /** A column of text at the right. */
   aside?: { title: string; texts: string[] };
@@ -95,13 +96,17 @@ function panelMarks({ title, values, format }: Panel, names: string[], { left, r
 }
 
 export function drawPanels(chart: Chart, { width, document }: Required<PlotOptions>): SVGSVGElement {
-  const { names, panels, description } = chart;
+  const { panels, description } = chart;
+  const names = chart.names.map((parts) => parts.join(" – "));
   const named = names.length <= MOST_NAMED;
   const aside = named ? chart.aside : undefined;
   const row = named ? ROW : PACKED / names.length;
-  const shown = named
-    ? names.map((name) => shorten(name, Math.max(40, Math.min(0.4 * width, width - 90 * panels.length))))
-    : [];
+  const room = Math.max(40, Math.min(0.4 * width, width - 90 * panels.length));
+  const fit = (parts: string[], i: number) =>
+    textWidth(names[i]) <= room
+      ? printable(names[i])
+      : parts.map((part) => shorten(part, room / parts.length)).join(" – ");
+  const shown = named ? chart.names.map(fit) : [];
   const start = Math.max(0, ...shown.map((name) => textWidth(name) + 8));
   const end = width - (aside ? textWidth(aside.title) + 4 : 0);
   const each = (end - start + GUTTER) / panels.length;

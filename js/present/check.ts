@@ -7,6 +7,7 @@ import type { Validation } from "../calls/validate.types.ts";
 import { isText, type Rule } from "../check/rules.ts";
 import { GemsError } from "../errors.ts";
 import { isFamily } from "./models.ts";
+import { listOf, nullable, number, optional, shape, text } from "./shape.ts";
 
 /** Whether a value is a plain object whose every field is accepted. */
 export function isRecordOf(value: unknown, accepts: Rule[0]): boolean {
@@ -50,10 +51,23 @@ export function checkNetwork(caller: string, network: Network): void {
   }
 }
 
+const figure = optional(number);
+const counted = shape({ level: text, count: number, events: figure });
+const isRegression = shape({
+  family: isFamily,
+  coefficients: listOf(
+    shape({ term: text, variable: text, level: nullable(text), outcome: optional(text), estimate: number }),
+  ),
+  options: optional(shape({ keep: optional(listOf(text)) })),
+  outcomes: optional(listOf(counted)),
+  predictors: optional(listOf(shape({ name: text, mean: figure, sd: figure, levels: nullable(listOf(counted, 1)) }))),
+  forest: optional(
+    shape({ nodes: listOf(shape({ name: text, center: figure, scale: figure, levels: nullable(listOf(text, 1)) })) }),
+  ),
+});
+
 export function checkRegression(caller: string, fit: Regression): void {
-  if (!isRows(fit?.coefficients, ["term", "variable"], ["estimate"]) || !isFamily(fit.family)) {
-    throw badResult(caller, "glm", fit);
-  }
+  if (!isRegression(fit)) throw badResult(caller, "glm", fit);
 }
 
 export function hasEdgeRanges(stability: NetworkBootstrap): boolean {

@@ -38,21 +38,13 @@ export function coefficientName({ family }: Regression): string {
 /** What is modelled, with the event if there is one: "died = yes". */
 export function outcomeName(fit: Regression, labels?: Labels): string {
   const response = labelOf(fit.options.response, labels);
-  if (String(fit.family) === "multinomial") return `${response} (each level against ${fit.reference})`;
+  if (fit.family === "multinomial") return `${response} (each level against ${fit.reference})`;
   return typeof fit.event === "string" ? `${response} = ${fit.event}` : response;
-}
-
-/** The levels of the response in the model's order, with the rows at each. Empty for a number, and in format 1. */
-export function outcomesOf(fit: Regression): { level: string; count: number }[] {
-  return (fit as { outcomes?: { level: string; count: number }[] | null }).outcomes ?? [];
 }
 
 /** The order of an ordinal response, which decides what its ratios mean: "low < mid < high". */
 export function orderName(fit: Regression): string | undefined {
-  if (String(fit.family) !== "ordinal") return undefined;
-  return outcomesOf(fit)
-    .map(({ level }) => level)
-    .join(" < ");
+  return fit.family === "ordinal" ? fit.outcomes?.map(({ level }) => level).join(" < ") : undefined;
 }
 
 export const MEASURE_NAMES = {

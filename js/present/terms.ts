@@ -21,7 +21,7 @@ export interface Effect {
 export type Scale = "unit" | "sd" | "round";
 
 /** "arm: treated", and in a multinomial fit "arm: treated (cured)". */
-export function termName({ variable, level, outcome }: Term & { outcome?: string | null }, labels?: Labels): string {
+export function termName({ variable, level, outcome }: Term, labels?: Labels): string {
   const name = labelOf(variable, labels) + (level === null ? "" : `: ${level}`);
   return outcome == null ? name : `${name} (${outcome})`;
 }
@@ -36,8 +36,7 @@ export interface Described {
 }
 
 export function predictorsOf(fit: Regression): Described[] {
-  const { predictors } = fit as { predictors?: Described[] };
-  if (predictors) return predictors;
+  if (fit.predictors) return fit.predictors;
   return (fit.forest?.nodes ?? []).map((node) => {
     const { center = null, scale = null } = node.levels ? {} : (node as { center?: number; scale?: number });
     const levels = node.levels?.map((level) => ({ level })) ?? null;

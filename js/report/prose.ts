@@ -63,7 +63,7 @@ export function runNote({ seed, failed }: Resampled): string {
 }
 
 export function closing(result: Network | Regression): Maybe[] {
-  const { version } = result as { version?: string };
+  const { version } = result;
   return [
     !result.converged && "The fit stopped at a limit before it converged.",
     `The analysis used gems-wasm${version ? ` ${version}` : ""}, which builds on the GEMS algorithm (Xu et al., 2021).`,

@@ -9,15 +9,7 @@ import { type Maybe, sentences } from "./blocks.ts";
 import { closing, criterionName, holes, listed, runNote } from "./prose.ts";
 import type { RegressionStudy } from "./study.ts";
 
-type Fit = Regression & {
-  options: { exposure?: string | null; cluster?: string | null; shrink?: boolean };
-  clusters?: number | null;
-  completeRows?: number;
-  imputations?: number;
-  moments?: unknown;
-};
-
-function model(fit: Fit, labels?: Labels): Maybe[] {
+function model(fit: Regression, labels?: Labels): Maybe[] {
   const { exposure, cluster } = fit.options;
   const name = modelName(fit).replace(/^(?!Poisson)./, (letter) => letter.toLowerCase());
   const order = orderName(fit);
@@ -32,14 +24,14 @@ function model(fit: Fit, labels?: Labels): Maybe[] {
   ];
 }
 
-function missingData(fit: Fit, labels?: Labels): Maybe[] {
+function missingData(fit: Regression, labels?: Labels): Maybe[] {
   const amount = holes(predictorsOf(fit), fit.n, "predictor", labels);
   if (!amount) return ["No predictor had missing values."];
   let handling =
     "They were assumed to be missing at random, and were integrated out of the likelihood under a model in which each predictor depends directly on at most one other and numbers are normal.";
   if (fit.options.method === "imputation") {
     handling = "They were replaced once by means and modes, and then treated as observed, so intervals are too narrow.";
-  } else if (fit.moments) {
+  } else if ("moments" in fit && fit.moments) {
     handling = fit.imputations
       ? `They were assumed to be missing at random, and were imputed ${whole(fit.imputations)} times by chained equations; estimates and standard errors were pooled by Rubin’s rules.`
       : "They were assumed to be missing at random.";
@@ -47,13 +39,14 @@ function missingData(fit: Fit, labels?: Labels): Maybe[] {
   const { completeRows: complete } = fit;
   return [
     amount,
-    complete !== undefined && `${count(complete, "row")} ${complete === 1 ? "was" : "were"} complete.`,
+    complete != null && `${count(complete, "row")} ${complete === 1 ? "was" : "were"} complete.`,
     handling,
   ];
 }
 
-function selection(fit: Fit, labels?: Labels): Maybe[] {
-  const { select, method, keep = [] } = fit.options;
+function selection(fit: Regression, labels?: Labels): Maybe[] {
+  const { select, method } = fit.options;
+  const keep = fit.options.keep ?? [];
   if (!select) return ["The predictors were specified beforehand, with no selection."];
   const search = method === "imputation" ? "the group lasso" : "a stepwise search";
   return [
@@ -63,7 +56,7 @@ function selection(fit: Fit, labels?: Labels): Maybe[] {
 }
 
 export function regressionMethods({ fit, stability, validation, labels }: RegressionStudy): string {
-  const { shrink, cluster, select } = (fit as Fit).options;
+  const { shrink, cluster, select } = fit.options;
   const numbers = predictorsOf(fit).some(({ levels }) => levels === null);
   return sentences(
     ...model(fit, labels),

@@ -1,5 +1,5 @@
 import type { Coefficient } from "../calls/glm.types.ts";
-import { coefficientName, orderName, outcomeName, outcomesOf, ratioName } from "../present/models.ts";
+import { coefficientName, orderName, outcomeName, ratioName } from "../present/models.ts";
 import { labelOf } from "../present/names.ts";
 import { count, formatNumber, formatP, formatShare, whole } from "../present/numbers.ts";
 import {
@@ -29,7 +29,7 @@ interface Line {
 }
 
 function linesOf({ fit, labels }: RegressionStudy, own: Effect[]): Line[] {
-  const allEvents = outcomesOf(fit)[1]?.count;
+  const allEvents = fit.outcomes?.[1]?.count ?? 0;
   return predictorsOf(fit).flatMap(({ name, missing, levels }): Line[] => {
     const terms = own.filter(({ term }) => term.variable === name);
     if (terms.length === 0) return [];
@@ -61,7 +61,7 @@ function effectTable(study: RegressionStudy, own: Effect[], outcome: string): Ta
   const p = ({ effect }: Line) =>
     typeof effect !== "object" ? "" : effect.term.pValue === null ? DASH : formatP(effect.term.pValue);
   const number = (value: number | null | undefined) => (value == null ? "" : whole(value));
-  const { shrink } = fit.options as { shrink?: boolean };
+  const { shrink } = fit.options;
   return table<Line>(
     `${ratio ?? "Coefficient"}s for ${outcome}`,
     lines,
@@ -85,7 +85,7 @@ function effectTables(study: RegressionStudy): Table[] {
   const all = effects(fit, { scale: "round" });
   const response = labelOf(fit.options.response, labels);
   const order = orderName(fit);
-  const outcomeOf = ({ term }: Effect) => (term as { outcome?: string | null }).outcome ?? null;
+  const outcomeOf = ({ term }: Effect) => term.outcome ?? null;
   return [...new Set(all.map(outcomeOf))].map((level) => {
     let outcome = order ? `a higher ${response} (${order})` : outcomeName(fit, labels);
     if (level !== null) outcome = `${response} = ${level}, against ${fit.reference}`;
@@ -143,8 +143,8 @@ function equationTable({ fit, labels }: RegressionStudy): Table {
 
 export function regressionResults(study: RegressionStudy): Block[] {
   const { fit, validation, labels } = study;
-  const { theta } = fit as { theta?: number | null };
-  const counts = outcomesOf(fit).map((outcome) => `${outcome.level} in ${withShare(outcome.count, fit.n)}`);
+  const { theta } = fit;
+  const counts = (fit.outcomes ?? []).map((outcome) => `${outcome.level} in ${withShare(outcome.count, fit.n)}`);
   const candidates = predictorsOf(fit).length;
   const paragraph = sentences(
     counts.length > 0 && `Of ${count(fit.n, "row")}, ${labelOf(fit.options.response, labels)} was ${listed(counts)}.`,

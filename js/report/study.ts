@@ -17,6 +17,7 @@ import {
   isValidation,
 } from "../present/check.ts";
 import { type Labels, pairKey } from "../present/names.ts";
+import { among, listOf, nullable, number, optional, shape, text } from "../present/shape.ts";
 import { predictorsOf } from "../present/terms.ts";
 import type { ReportOptions } from "./types.ts";
 
@@ -37,9 +38,62 @@ export interface RegressionStudy {
 
 const NEWEST_FORMAT = 2;
 
-function isResampled(value: unknown, ...numbers: string[]): boolean {
-  return isRows([value], [], ["failed", "seed", ...numbers]) && isRows((value as Validation).warnings, ["message"], []);
-}
+const warnings = listOf(shape({ code: text, message: text }));
+const isSummary = shape({
+  kind: among("ggm", "glm"),
+  version: optional(text),
+  n: number,
+  logLikelihood: number,
+  criterion: shape({ name: among("ebic", "bic", "aic"), value: number }),
+  options: shape({ gamma: number }),
+  warnings,
+});
+
+const pairs = optional(listOf(listOf(text, 2)));
+const isWholeNetwork = shape({
+  nodes: listOf(
+    shape({
+      missing: number,
+      mean: number,
+      sd: number,
+      expectedInfluence: number,
+      community: optional(number),
+      levels: optional(listOf(text)),
+    }),
+  ),
+  options: shape({
+    method: among("gems", "missglasso", "mglasso"),
+    search: among("refine", "path", "exhaustive"),
+    transform: among("none", "rank", "latent"),
+    graph: pairs,
+    keep: pairs,
+    forbid: pairs,
+  }),
+});
+
+const isWholeRegression = shape({
+  selected: listOf(text),
+  coefficients: listOf(shape({ stdError: nullable(number), pValue: nullable(number) })),
+  options: shape({ response: text, exposure: optional(text), cluster: optional(text) }),
+  dispersion: number,
+  theta: optional(number),
+  clusters: optional(number),
+  imputations: optional(number),
+  completeRows: optional(number),
+});
+
+const isRun = shape({ failed: number, seed: number, warnings });
+const isResampled = (value: unknown, ...numbers: string[]) => isRun(value) && isRows([value], [], numbers);
+
+const permutationTest = { statistic: number, pValue: number };
+const isComparison = shape({
+  by: text,
+  groups: listOf(text, 2),
+  networks: listOf(shape({ n: number, nodes: listOf(shape({ name: text })), edges: Array.isArray }), 2),
+  structure: shape(permutationTest),
+  globalStrength: shape({ ...permutationTest, values: listOf(number, 2) }),
+  edges: listOf(shape({ source: text, target: text, weights: listOf(number, 2), difference: number, pValue: number })),
+});
 
 /** Whether each of a result's estimates is also the one that a bootstrap holds. */
 function agree(own: [string, number][], held: [string, number][]): boolean {
@@ -53,8 +107,7 @@ function refuse(option: string, owner: string): never {
 
 function ofNetwork(network: Network, { bootstrap = [], validation, comparison, labels }: ReportOptions): NetworkStudy {
   checkNetwork("report", network);
-  if (!isRows(network.nodes, [], ["missing", "mean", "sd", "expectedInfluence"]))
-    throw badResult("report", "ggm", network);
+  if (!isWholeNetwork(network)) throw badResult("report", "ggm", network);
   if (validation) refuse("validation", "regression");
   const study: NetworkStudy = { network, comparison, labels };
   for (const given of [bootstrap].flat()) {
@@ -78,26 +131,11 @@ function ofNetwork(network: Network, { bootstrap = [], validation, comparison, l
 }
 
 function isComparisonOf(comparison: Comparison, { nodes }: Network): boolean {
-  const { by, groups, networks, structure, globalStrength, edges } = comparison;
   const names = new Set(nodes.map(({ name }) => name));
-  const isPair = (pair: unknown, type: string) =>
-    Array.isArray(pair) && pair.length === 2 && pair.every((item) => typeof item === type);
   return (
     isResampled(comparison, "resamples") &&
-    typeof by === "string" &&
-    isPair(groups, "string") &&
-    isPair(networks, "object") &&
-    isRows(networks, [], ["n"]) &&
-    networks.every(
-      (each) =>
-        isRows(each.edges, [], []) &&
-        isRows(each.nodes, ["name"], []) &&
-        each.nodes.every(({ name }) => names.has(name)),
-    ) &&
-    isRows([structure, globalStrength], [], ["statistic", "pValue"]) &&
-    isPair(globalStrength.values, "number") &&
-    isRows(edges, ["source", "target"], ["difference", "pValue"]) &&
-    edges.every(({ weights }) => isPair(weights, "number"))
+    isComparison(comparison) &&
+    comparison.networks.every((each) => each.nodes.every(({ name }) => names.has(name)))
   );
 }
 
@@ -106,9 +144,9 @@ function ofRegression(
   { bootstrap = [], validation, comparison, labels }: ReportOptions,
 ): RegressionStudy {
   checkRegression("report", fit);
-  const described = Array.isArray(fit.forest?.nodes) && isRows(predictorsOf(fit), ["name"], ["missing"]);
-  if (!described || !Array.isArray(fit.selected) || typeof fit.options.response !== "string")
-    throw badResult("report", "glm", fit);
+  const hasReference = !["binomial", "multinomial"].includes(fit.family) || text(fit.reference);
+  const described = fit.forest && isRows(predictorsOf(fit), [], ["missing"]);
+  if (!isWholeRegression(fit) || !hasReference || !described) throw badResult("report", "glm", fit);
   if (comparison) refuse("comparison", "network");
   const [stability, ...more] = [bootstrap].flat() as RegressionBootstrap[];
   const estimates = (terms: { term: string; estimate: number }[]) =>
@@ -140,11 +178,6 @@ export function gather(result: Network | Regression, options: ReportOptions): Ne
       `The result has formatVersion ${result.formatVersion}. Update the package to report it.`,
     );
   }
-  const whole =
-    isRows([result], ["kind"], ["n", "logLikelihood"]) &&
-    isRows([result.criterion], ["name"], ["value"]) &&
-    isRows([result.options], ["method"], ["gamma"]) &&
-    isRows(result.warnings, ["code", "message"], []);
-  if (!whole) throw badResult("report", "ggm or glm", result);
+  if (!isSummary(result)) throw badResult("report", "ggm or glm", result);
   return result.kind === "ggm" ? ofNetwork(result, options) : ofRegression(result, options);
 }

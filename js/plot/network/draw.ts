@@ -29,7 +29,11 @@ const MOST_WEIGHTS = 15;
 /** Of a circle that holds a name: light enough for the page's text colour to be read on it. */
 const TINT = 0.35;
 
-function nodeMarks({ nodes, radius, inside }: Arrangement, { groups, labels, focus }: Settings): Markish[] {
+function nodeMarks(
+  { nodes, radius, inside }: Arrangement,
+  { groups, labels, focus }: Settings,
+  isNear: (node: PlacedNode) => boolean,
+): Markish[] {
   const place = { x: "x", y: "y", r: radius };
   const colour = (node: PlacedNode) => groups.get(node.name)?.colour ?? "currentColor";
   const title = ({ name, degree, r2 }: PlacedNode) =>
@@ -47,6 +51,7 @@ function nodeMarks({ nodes, radius, inside }: Arrangement, { groups, labels, foc
       ...place,
       ...look,
       fill: colour,
+      opacity: (node) => (isNear(node) ? 1 : 0.3),
       title,
       pointerEvents: "all",
       className: "nodes",
@@ -59,7 +64,7 @@ function nodeMarks({ nodes, radius, inside }: Arrangement, { groups, labels, foc
   ];
 }
 
-function textMarks(labels: Label[], look: { className: string; fontSize?: number }): Markish[] {
+function textMarks(labels: Label[], look: { className: string; fontSize?: number; fillOpacity?: number }): Markish[] {
   return (["start", "middle", "end"] as const).map((anchor) =>
     text(
       labels.filter((label) => label.anchor === anchor),
@@ -101,15 +106,22 @@ export function drawNetwork(network: Network, picture: Arrangement, settings: Se
   const { document, focus, labels, groups } = settings;
   const edges = picture.edges.filter((edge) => touches(edge, focus));
   const near = new Set(edges.flatMap((edge) => [edge.from, edge.to]));
-  const named = nodes
-    .filter((node) => inside || focus === undefined || node.name === focus || near.has(node))
-    .sort((a, b) => Number(b.name === focus) - Number(a.name === focus) || Math.round(1e3 * (b.strength - a.strength)));
+  const isNear = (node: PlacedNode) => focus === undefined || node.name === focus || near.has(node);
+  const ranked = [...nodes].sort(
+    (a, b) => Number(b.name === focus) - Number(a.name === focus) || Math.round(1e3 * (b.strength - a.strength)),
+  );
+  const named = ranked.filter(isNear);
   const weighed = (settings.weights ?? edges.length <= MOST_WEIGHTS) ? [...edges].reverse() : [];
 
   const labeller = new Labeller({ ...picture, edges });
+  const dimmed = ranked.filter((node) => !isNear(node));
+  // The names around a focus matter more than the dimmed dots that they may cover.
+  labeller.avoid(named);
   const names = labeller.names(named);
+  labeller.avoid(dimmed);
   const weights = labeller.weights(weighed);
-  const texts = [...(inside ? [] : names), ...weights].map((label) => label.ink);
+  const others = labeller.names(dimmed);
+  const texts = [...(inside ? [] : [...names, ...others]), ...weights].map((label) => label.ink);
   const lines = drawEdges(picture, { ...settings, texts });
   const notes = [
     ...lines.notes,
@@ -127,7 +139,8 @@ export function drawNetwork(network: Network, picture: Arrangement, settings: Se
       height: below.bottom,
       marks: [
         lines.marks,
-        nodeMarks(picture, settings),
+        nodeMarks(picture, settings, isNear),
+        textMarks(others, { className: "others", fillOpacity: 0.45 }),
         textMarks(names, { className: "names" }),
         textMarks(weights, { className: "weights", fontSize: WEIGHT_FONT_SIZE }),
         below.marks,

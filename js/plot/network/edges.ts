@@ -38,7 +38,7 @@ export function drawEdges(
   const strongest = Math.abs(edges[edges.length - 1].partialCorrelation);
   const widest = maximum ?? Math.max(0.01, strongest);
   // A hairline looks faint, so there are none where faintness has a meaning.
-  const thinnest = stability ? 0.8 : dense ? 0.15 : 0.5;
+  const thinnest = stability ? 0.8 : dense && focus === undefined ? 0.15 : 0.5;
   const thickness = (value: number) => {
     const share = Math.min(1, Math.abs(value) / widest);
     return thinnest + Math.min(7, radius + 1) * share ** (dense ? 1.6 : 1);

@@ -38,14 +38,19 @@ function label(text: string, { x, y }: Point, side: number, width: number): Labe
   return { x, y, text, anchor, box: boxOf(width, HEIGHT), ink: boxOf(USUAL_WIDTH * width + 5, HEIGHT - 2) };
 }
 
-/** Hands out the free room of a picture. No label covers a node or another label. */
+/** Hands out the free room of a picture. No label covers another. */
 export class Labeller {
   readonly #picture: Arrangement;
-  readonly #taken: Box[];
+  readonly #taken: Box[] = [];
 
   constructor(picture: Arrangement) {
     this.#picture = picture;
-    this.#taken = picture.nodes.map((node) => boxAround(node, 2 * picture.radius, 2 * picture.radius));
+  }
+
+  /** Keeps later labels off these nodes. */
+  avoid(nodes: PlacedNode[]): void {
+    const size = 2 * this.#picture.radius;
+    for (const node of nodes) this.#taken.push(boxAround(node, size, size));
   }
 
   /** Names the nodes, in the order given, as far as there is room. */
@@ -69,7 +74,20 @@ export class Labeller {
     return edges.flatMap((edge) => {
       const text = formatCorrelation(edge.partialCorrelation);
       const wide = (textWidth(text) * WEIGHT_FONT_SIZE) / FONT_SIZE;
-      const places = SHARES.map((share) => label(text, along(edge.from, edge.to, share), 0, wide));
+      const { from, to } = edge;
+      const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
+      // A weight would swallow a short edge, so there it stands to one side.
+      const short = length - 2 * this.#picture.radius < wide + 30;
+      const [dx, dy] = [(from.y - to.y) / length, (to.x - from.x) / length];
+      const clear = (Math.abs(dx) * wide + Math.abs(dy) * HEIGHT) / 2 + 6;
+      const middle = along(from, to, 0.5);
+      const points = short
+        ? [clear, -clear, clear + 9, -clear - 9].map((offset) => ({
+            x: middle.x + offset * dx,
+            y: middle.y + offset * dy,
+          }))
+        : SHARES.map((share) => along(from, to, share));
+      const places = points.map((point) => label(text, point, 0, wide));
       return this.#take(places, edge);
     });
   }
