@@ -20,6 +20,7 @@ func Fit(ctx context.Context, t engine.Table, options Options) (*Network, error)
 	if err != nil {
 		return nil, err
 	}
+	given := t
 	t, scores, setAside, err := usableTable(t, options)
 	if err != nil {
 		return nil, err
@@ -60,5 +61,6 @@ func Fit(ctx context.Context, t engine.Table, options Options) (*Network, error)
 		net.Nodes[j].NormalScores = scores[node.Name]
 	}
 	net.Warnings = append([]engine.Warning{}, slices.Concat(unused, setAside, unjudged, outcome.Warnings, net.doubts())...)
+	net.audit(ctx, given)
 	return net, nil
 }

@@ -8,12 +8,15 @@ import (
 
 	"gems/engine"
 	"gems/internal/gaussian"
+	"gems/internal/graph"
+	"gems/internal/margin"
 	"gems/internal/screen"
 )
 
 // Impute fills the holes in those columns of t that are nodes of the network. With draws 0 it
 // returns one table of conditional means (medians under the rank transform); otherwise that many
-// tables drawn from the conditional distribution. Nodes that t lacks count as missing.
+// tables drawn from the conditional distribution. Either way a hole gets only a value that its
+// column could hold. Nodes that t lacks count as missing.
 func Impute(ctx context.Context, net *Network, t engine.Table, draws int, seed uint64) ([]engine.Table, []engine.Warning, error) {
 	k, err := net.standardPrecision()
 	if err != nil {
@@ -25,65 +28,113 @@ func Impute(ctx context.Context, net *Network, t engine.Table, draws int, seed u
 	if err := screen.Draws(draws, t.Rows(), len(net.Nodes)); err != nil {
 		return nil, nil, err
 	}
-	data, sources, warnings, err := net.sampleOf(t)
+	margins, err := net.margins()
 	if err != nil {
 		return nil, nil, err
 	}
-	filler, ok := gaussian.NewFiller(data, make([]float64, data.P), k)
-	if !ok {
-		return nil, nil, damaged("its precision matrix is not positive definite")
+	m, warnings, err := net.newImputer(t, k)
+	if err != nil {
+		return nil, nil, err
 	}
-	noise, tables := rand.New(rand.NewPCG(seed, 0)), make([]engine.Table, max(draws, 1))
-	for d := range tables {
-		if err := ctx.Err(); err != nil {
-			return nil, nil, err
-		}
-		if draws > 0 {
-			filler.Draw(noise)
-		}
-		for i, source := range sources {
-			if source == nil {
-				continue
-			}
-			rows, z := filler.Column(i)
-			values, err := net.Nodes[i].complete(source, rows, z)
-			if err != nil {
-				return nil, nil, err
-			}
-			tables[d] = append(tables[d], engine.Column{Name: net.Nodes[i].Name, Values: values})
-		}
+	tables, err := margin.Impute(ctx, m.present, margins, draws, seed, func(draws int, seed uint64) ([]engine.Table, error) {
+		return m.fill(ctx, draws, seed)
+	})
+	if err != nil {
+		return nil, nil, err
 	}
+	m.unrank(tables)
 	return tables, warnings, nil
 }
 
-// sampleOf standardises t as the network does. It also returns each node's values, nil if t lacks it.
-func (net *Network) sampleOf(t engine.Table) (data *gaussian.Sample, sources [][]float64, warnings []engine.Warning, err error) {
+// margins describes the nodes on the scale of the fit.
+func (net *Network) margins() ([]margin.Column, error) {
+	var columns []margin.Column
+	for _, node := range net.Nodes {
+		columns = append(columns, margin.Column{Name: node.Name, Mean: node.Mean, SD: node.SD, Support: node.Support})
+	}
+	if name, found := margin.Unsound(columns); found {
+		return nil, damaged("the support of %q is absent or not valid", name)
+	}
+	for j, node := range net.Nodes {
+		if node.NormalScores == nil {
+			continue
+		}
+		if node.Support == nil {
+			return nil, nil // Normal scores map back within the range, so there is no need to guess one.
+		}
+		if columns[j].Support = node.Support.Mapped(node.NormalScores.apply); !columns[j].Support.Valid() {
+			return nil, damaged("the support of %q does not fit its normalScores", node.Name)
+		}
+	}
+	return columns, nil
+}
+
+// imputer fills one table from a network.
+type imputer struct {
+	*Network
+	data      *gaussian.Sample
+	precision graph.Sparse
+	// present has the nodes that the table has, on the scale of the fit. For each, node is its number and given its values as passed.
+	present engine.Table
+	node    []int
+	given   [][]float64
+}
+
+func (net *Network) newImputer(t engine.Table, precision graph.Sparse) (m *imputer, warnings []engine.Warning, err error) {
 	p, at := len(net.Nodes), screen.Positions(t.Names())
 	columns, centre, scale := make(engine.Table, p), make([]float64, p), make([]float64, p)
-	sources = make([][]float64, p)
+	m = &imputer{Network: net, precision: precision}
 	holes := slices.Repeat([]float64{math.NaN()}, t.Rows())
 	var absent []string
 	for i, node := range net.Nodes {
-		centre[i], scale[i], columns[i].Values = node.Mean, node.SD, holes
+		centre[i], scale[i], columns[i] = node.Mean, node.SD, engine.Column{Name: node.Name, Values: holes}
 		j, ok := at[node.Name]
 		if !ok {
 			absent = append(absent, node.Name)
 			continue
 		}
 		if t[j].Categorical() {
-			return nil, nil, nil, engine.Errorf(engine.CodeBadData, "Column %q holds text, but the network has it as a number. Pass it as numbers.", node.Name)
+			return nil, nil, engine.Errorf(engine.CodeBadData, "Column %q holds text, but the network has it as a number. Pass it as numbers.", node.Name)
 		}
-		if sources[i], columns[i].Values = t[j].Values, t[j].Values; node.NormalScores != nil {
-			columns[i].Values = node.NormalScores.apply(sources[i])
+		if columns[i].Values = t[j].Values; node.NormalScores != nil {
+			columns[i].Values = node.NormalScores.apply(t[j].Values)
 		}
+		m.present, m.node, m.given = append(m.present, columns[i]), append(m.node, i), append(m.given, t[j].Values)
 	}
 	if len(absent) == p {
-		return nil, nil, nil, engine.Errorf(engine.CodeBadData, "The table has none of the network's columns (%s). Check their names.", screen.List(absent))
+		return nil, nil, engine.Errorf(engine.CodeBadData, "The table has none of the network's columns (%s). Check their names.", screen.List(absent))
 	}
 	if len(absent) > 0 {
 		warnings = append(warnings, engine.Warningf("absent_column", absent, "The table lacks %s, which counted as missing in every row.", screen.List(absent)))
 	}
-	return gaussian.NewSample(columns, centre, scale), sources, warnings, nil
+	m.data = gaussian.NewSample(columns, centre, scale)
+	return m, warnings, nil
+}
+
+// fill completes the present columns from the normal model.
+func (m *imputer) fill(ctx context.Context, draws int, seed uint64) ([]engine.Table, error) {
+	filler, ok := gaussian.NewFiller(m.data, make([]float64, m.data.P), m.precision)
+	if !ok {
+		return nil, damaged("its precision matrix is not positive definite")
+	}
+	noise, tables := rand.New(rand.NewPCG(seed, 0)), make([]engine.Table, max(draws, 1))
+	for d := range tables {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if draws > 0 {
+			filler.Draw(noise)
+		}
+		for j, c := range m.present {
+			rows, z := filler.Column(m.node[j])
+			values, err := m.Nodes[m.node[j]].complete(c.Values, rows, z)
+			if err != nil {
+				return nil, err
+			}
+			tables[d] = append(tables[d], engine.Column{Name: c.Name, Values: values})
+		}
+	}
+	return tables, nil
 }
 
 // complete copies values, taking its holes from the standardised z, which covers the given rows.
@@ -93,14 +144,31 @@ func (node Node) complete(values []float64, rows []int, z []float64) ([]float64,
 		if !math.IsNaN(values[row]) {
 			continue
 		}
-		v := node.Mean + node.SD*z[at]
-		if !finite(v) {
+		if values[row] = node.Mean + node.SD*z[at]; !finite(values[row]) {
 			return nil, engine.Errorf(engine.CodeBadData, "Row %d holds values too extreme to fill column %q from. Check its units.", row+1, node.Name)
 		}
-		if node.NormalScores != nil {
-			v = interpolate(v, node.NormalScores.Scores, node.NormalScores.Values)
-		}
-		values[row] = v
 	}
 	return values, nil
+}
+
+// unrank turns the normal scores in filled tables back into values.
+func (m *imputer) unrank(tables []engine.Table) {
+	for j, given := range m.given {
+		node := m.Nodes[m.node[j]]
+		if node.NormalScores == nil {
+			continue
+		}
+		support := node.Support
+		if support == nil {
+			support = margin.OfDistinct(node.NormalScores.Values, m.N-node.Missing)
+		}
+		for _, table := range tables {
+			for i, v := range given {
+				if math.IsNaN(v) {
+					v = support.Nearest(interpolate(table[j].Values[i], node.NormalScores.Scores, node.NormalScores.Values))
+				}
+				table[j].Values[i] = v
+			}
+		}
+	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"gems/engine"
 	"gems/internal/gaussian"
+	"gems/internal/margin"
 	"gems/internal/screen"
 )
 
@@ -40,6 +41,8 @@ type Node struct {
 	R2 float64 `json:"r2"`
 	// NormalScores is set by the rank transform only.
 	NormalScores *Scores `json:"normalScores,omitempty"`
+	// Support describes the values that the column can hold. Results of the first release lack it.
+	Support *margin.Support `json:"support,omitempty"`
 }
 
 // Edge is a direct relation. Source is the earlier column.

@@ -38,7 +38,11 @@ func Fit(ctx context.Context, t engine.Table, options Options) (*Regression, err
 	if err != nil {
 		return nil, err
 	}
-	return r.report(ctx)
+	fit, err := r.report(ctx)
+	if err == nil {
+		fit.audit(ctx, t)
+	}
+	return fit, err
 }
 
 // run is a fit in progress.

@@ -11,11 +11,8 @@ import (
 	"gems/internal/screen"
 )
 
-// Impute completes the model's columns that t has, the response among them, and leaves observed cells
-// as they are. With draws 0 it returns one table, of conditional means and likeliest levels. Otherwise
-// it returns that many tables of independent draws, at the fitted parameters. Either way a row's
-// holes are conditioned on all that is observed in it, the response included.
-func Impute(ctx context.Context, r *Regression, t engine.Table, draws int, seed uint64) ([]engine.Table, []engine.Warning, error) {
+// imputeFromModel is [Impute] with no regard to the values that a column can hold.
+func imputeFromModel(ctx context.Context, r *Regression, t engine.Table, draws int, seed uint64) ([]engine.Table, []engine.Warning, error) {
 	s, a, data, err := apply(r, t)
 	if err != nil {
 		return nil, nil, err

@@ -1,6 +1,9 @@
 package glm
 
-import "gems/engine"
+import (
+	"gems/engine"
+	"gems/internal/margin"
+)
 
 // Regression is a fitted model. Its LogLikelihood is that of the response given the observed
 // predictors. Its criterion is -2 LogLikelihood + k ln n + 2 gamma s ln p, for k parameters
@@ -16,6 +19,8 @@ type Regression struct {
 	Reference *string `json:"reference"`
 	// ResponseLevels is nil when the response column holds numbers.
 	ResponseLevels []string `json:"responseLevels"`
+	// ResponseSupport describes the values that a Gaussian response can hold.
+	ResponseSupport *margin.Support `json:"responseSupport,omitempty"`
 	// Dispersion is the residual variance of a Gaussian response, with divisor n less
 	// the number of coefficients. It is 1 in other families.
 	Dispersion float64 `json:"dispersion"`
@@ -76,6 +81,8 @@ type ForestNode struct {
 	// Slope is a number's coefficient on a numeric parent, and Variance its residual variance.
 	Slope    float64 `json:"slope"`
 	Variance float64 `json:"variance"`
+	// Support describes the values that a number can hold.
+	Support *margin.Support `json:"support,omitempty"`
 }
 
 const interceptTerm = "(Intercept)"

@@ -1,5 +1,6 @@
 // What both fits do: type the table, call the engine, and complete its result.
 
+import { repeatedRows, withRepeatedRows } from "../audit/repeated.ts";
 import { abortRules, callback, names } from "../check/common.ts";
 import { oneOf, type Rules, whole } from "../check/rules.ts";
 import type { Pool } from "../engine/pool.ts";
@@ -36,10 +37,11 @@ export async function fit<Result extends Network | Regression>(
   const required =
     columns &&
     table.columns.map(({ name }) => name).filter((name) => name !== roles.cluster && name !== roles.exposure);
+  const repeated = roles.cluster ? undefined : repeatedRows(table.source, table.columns, roles.response);
   const { result } = await send<Result>(pool.main, { op, options, required }, table, { signal, onProgress });
   if (columns) result.options.columns = columns;
   if (exclude) result.options.exclude = exclude;
   if (levels) result.options.levels = levels;
-  result.warnings = [...table.warnings, ...result.warnings];
+  result.warnings = [...table.warnings, ...withRepeatedRows(result, repeated)];
   return result;
 }

@@ -44,6 +44,8 @@ export interface NetworkNode {
   r2: number;
   /** With `transform: "rank"`, the map between values and normal scores that `impute` reads. */
   normalScores?: object;
+  /** The values that the column can hold, which `impute` reads. */
+  support?: object;
 }
 
 /** A pair of variables that stay related given all the others. */

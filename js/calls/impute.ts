@@ -1,3 +1,4 @@
+import { confiner, uniformStream } from "../audit/censored.ts";
 import { abortRules, DEFAULT_SEED, seedRule } from "../check/common.ts";
 import { grouped, withWarnings } from "../check/messages.ts";
 import { checkOptions, type Rules, whole } from "../check/rules.ts";
@@ -30,6 +31,14 @@ export async function imputeRows(
     const { rows } = table;
     checkDraws(draws, rows * source.names.length);
     const fillRows = rowFiller(source);
+    const position = new Map(source.names.map((name, j) => [name, j]));
+    const confiners = new Map(
+      table.columns.map((column) => {
+        const j = position.get(column.name);
+        return [column.name, j === undefined ? undefined : confiner(column, source.cells(j))];
+      }),
+    );
+    const uniform = draws ? uniformStream(seed) : () => 0.5;
     const request = { op: "impute", ...saved.field, draws, seed } as const;
     const { result, values } = await send<{ tables: Variable[][]; warnings: Warning[] }>(pool.main, request, table, {
       signal,
@@ -38,7 +47,9 @@ export async function imputeRows(
     const tables = result.tables.map((columns) => {
       const completed = columns.map((column) => {
         end += rows;
-        return { ...column, values: values.subarray(end - rows, end) };
+        const filled = values.subarray(end - rows, end);
+        confiners.get(column.name)?.(filled, uniform);
+        return { ...column, values: filled };
       });
       return fillRows(completed);
     });

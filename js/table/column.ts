@@ -1,5 +1,6 @@
 // Gives one column its type.
 
+import { censoredWarning } from "../audit/censored.ts";
 import { quote } from "../check/messages.ts";
 import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
@@ -81,7 +82,7 @@ function declaredColumn(name: string, cells: Cells, entry: CodebookEntry | undef
 }
 
 function numericColumn(name: string, numbers: Numbers, cells: Cells): Typing {
-  const warnings = numericWarnings(name, numbers, cells);
+  const warnings = [...numericWarnings(name, numbers, cells), ...censoredWarning(name, numbers.words, cells)];
   return { column: { name, values: numbers.values, levels: null }, warnings };
 }
 

@@ -20,7 +20,7 @@ export interface TypedTable {
 }
 
 /** Types the chosen columns, and sets aside those that are no variables. */
-export function tableForFit(data: unknown, selection: Selection): TypedTable {
+export function tableForFit(data: unknown, selection: Selection): TypedTable & { source: Source } {
   const source = toSource(data);
   if (source.names.length === 0) throw new GemsError("bad_data", "The table has no columns: every row is empty.");
   const notation = notationOf(source.names.length, source.cells);
@@ -70,7 +70,7 @@ export function tableForFit(data: unknown, selection: Selection): TypedTable {
         .join(" ") || "The options leave none.";
     throw new GemsError("bad_data", `The table has no usable column. ${why}`);
   }
-  return { rows: source.rows, columns, warnings: withReading(source, columns, warnings) };
+  return { source, rows: source.rows, columns, warnings: withReading(source, columns, warnings) };
 }
 
 /** A column that says which rows belong together. It may hold identifiers, so its levels have no limit. */

@@ -115,7 +115,7 @@ test("a codebook survives cloning and filtering, and yields to labels that it la
     assert.deepEqual(describeColumns(kept)[0].levels, ["AS", "EU", "NA"]);
     assert.equal(formatCsv(kept, ["lead"]), "lead\n<0.5\n2\n3\n4\n6\n7\n");
   }
-  assert.deepEqual([table[1].lead, codesOf(describeColumns(table))], [null, ["stray_text"]]);
+  assert.deepEqual([table[1].lead, codesOf(describeColumns(table))], [null, ["stray_text", "censored_values"]]);
   const declared = (order) =>
     describeColumns(Object.assign([...rows], { codebook: [{ name: "size", order, description: "Cup" }] })).at(-2);
   assert.deepEqual([declared(["tiny", ...SIZES]).order, declared(SIZES).description], [SIZES, "Cup"]);

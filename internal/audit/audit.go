@@ -1,0 +1,125 @@
+package audit
+
+import (
+	"math"
+	"slices"
+
+	"gems/engine"
+	"gems/internal/screen"
+)
+
+// Network is what the checks need of a fitted network.
+type Network struct {
+	// Table has the nodes' columns, and every row as it was passed.
+	Table engine.Table
+	// R2 is the share of each node's variance that its neighbours explain.
+	R2 []float64
+	// Neighbours lists the nodes joined to each.
+	Neighbours [][]int
+	// Ranked says that the fit used only the order of each column's values.
+	Ranked bool
+}
+
+// Check returns the warnings that the table calls for.
+func (net Network) Check() []engine.Warning {
+	// A derived column is well explained by the network, unless a gross slip in it hides that.
+	const wellExplained = 0.7
+	var suspects []int
+	heavy := heavyTailed(net.Table)
+	for j, r2 := range net.R2 {
+		if r2 > wellExplained || slices.Contains(heavy, j) {
+			suspects = append(suspects, j)
+		}
+	}
+	slices.SortFunc(suspects, falling(net.R2))
+
+	var warnings []engine.Warning
+	for _, r := range findDerived(net.Table, suspects) {
+		warnings = append(warnings, r.warning(net.Table, "In a network that forces strong edges to it, and distorts those among its parts."))
+	}
+	warnings = append(warnings, repeats(net.Table, "Keep one row for each, such as the first or the mean.")...)
+	if !net.Ranked {
+		warnings = append(warnings, outlyingInNetwork(net.Table, heavy)...)
+	}
+	contradictions := contradictory(net.Table)
+	if contradictions == nil {
+		contradictions = net.unsupported()
+	}
+	return append(warnings, contradictions...)
+}
+
+// Regression is what the checks need of a fitted regression.
+type Regression struct {
+	// Table has the response and the predictors considered, in the order passed, as [WithResponse] gives them.
+	Table    engine.Table
+	Response int
+	// Selected names the predictors in the model.
+	Selected []string
+	// Linear says that the response's mean is linear in the predictors, and Clustered that the fit allowed for groups of rows.
+	Linear, Clustered bool
+}
+
+// Check returns the warnings that the table calls for.
+func (fit Regression) Check() []engine.Warning {
+	t, response := fit.Table, fit.Table[fit.Response].Name
+	var numbers engine.Table
+	var first, rest []int
+	for j, c := range t {
+		switch {
+		case c.Categorical():
+			continue
+		case j == fit.Response:
+			first = slices.Insert(first, 0, len(numbers))
+		case slices.Contains(fit.Selected, c.Name):
+			first = append(first, len(numbers))
+		default:
+			rest = append(rest, len(numbers))
+		}
+		numbers = append(numbers, c)
+	}
+
+	var warnings []engine.Warning
+	for _, r := range findDerived(numbers, append(first, rest...)) {
+		switch names := namesOf(numbers, r.parts); {
+		case numbers[r.column].Name == response:
+			warnings = append(warnings, engine.Warningf("derived_column", append(names, response),
+				"The response %q %s. The fit will only find that formula again. Leave out what it was made from with option exclude.", response, r.describe(numbers)))
+		case slices.Contains(names, response):
+			warnings = append(warnings, r.warning(numbers, "It contains the response, so it predicts it for no real reason."))
+		case !r.curved: // A square or a ratio beside its parts is a usual way to bend a regression.
+			warnings = append(warnings, r.warning(numbers, "Its effect cannot be told from theirs, so the choice among them is arbitrary."))
+		}
+	}
+	if !fit.Clustered {
+		warnings = append(warnings, repeats(t, "Name a column that identifies them in option cluster, or keep one row for each.")...)
+	}
+	responseFirst := slices.Clone(t)
+	responseFirst[0], responseFirst[fit.Response] = t[fit.Response], t[0]
+	return slices.Concat(warnings, outlyingInRegression(responseFirst, fit.Linear), contradictory(numbers))
+}
+
+// WithResponse blanks the rows that lack the response, so that the others keep their numbers.
+func WithResponse(t engine.Table, response int) engine.Table {
+	if t[response].Missing() == 0 {
+		return t
+	}
+	out := slices.Clone(t)
+	for j, c := range t {
+		out[j].Values = slices.Clone(c.Values)
+		for i, y := range t[response].Values {
+			if math.IsNaN(y) {
+				out[j].Values[i] = y
+			}
+		}
+	}
+	return out
+}
+
+// Columns returns the named columns of t, which must have them all.
+func Columns(t engine.Table, names []string) engine.Table {
+	at, out := screen.Positions(t.Names()), make(engine.Table, len(names))
+	for j, name := range names {
+		out[j] = t[at[name]]
+	}
+	return out
+}
