@@ -1,5 +1,6 @@
 import defineGo from "#go";
 import { GemsError, messageOf } from "../errors.ts";
+import { noMemory } from "../hosts/module.ts";
 import type { Runtime } from "./protocol.ts";
 
 /** WebAssembly memory never shrinks, so a runtime that has grown past this is replaced. */
@@ -10,6 +11,13 @@ const FIRST_PAGES = 640;
 
 /** How much of Go's last words an error message quotes. */
 const QUOTED_LENGTH = 600;
+
+/** Go asks for random bytes only to seed the hashes of its maps. Node's own crypto takes longer to load than Go. */
+const hashSeeds = {
+  getRandomValues(bytes: Uint8Array) {
+    for (let i = 0; i < bytes.length; i++) bytes[i] = 256 * Math.random();
+  },
+};
 
 /** Go's private global object, once wasm_exec.js and wasm/main.go have added to it. */
 interface Scope {
@@ -24,7 +32,7 @@ interface Scope {
 
 /** Starts the Go runtime on this thread, out of sight of the host's globals. */
 export async function startGo(module: WebAssembly.Module): Promise<Runtime> {
-  const shared = { Object, Array, Date, Uint8Array, TextEncoder, TextDecoder, crypto, performance };
+  const shared = { Object, Array, Date, Uint8Array, TextEncoder, TextDecoder, crypto: hashSeeds, performance };
   const scope = shared as unknown as Scope;
   let output = "";
   const writeSync = (_: number, bytes: Uint8Array) => {
@@ -43,6 +51,7 @@ export async function startGo(module: WebAssembly.Module): Promise<Runtime> {
     // The promise settles early only if start-up fails; main otherwise waits for calls for ever.
     await Promise.race([go.run(instance), undefined]);
   } catch (error) {
+    if (error instanceof RangeError) throw noMemory(error);
     throw new GemsError("load_failed", `The module did not start (${messageOf(error)}). Use this package's gems.wasm.`);
   }
   if (scope.gemsVersion !== GEMS_VERSION) {

@@ -1,6 +1,7 @@
 import type { Progress } from "../calls/fit.types.ts";
 import { GemsError, messageOf } from "../errors.ts";
 import type { Spawn, Thread } from "../hosts/host.ts";
+import { Refused } from "../hosts/module.ts";
 import type { Order, Packet, Reply, Report, Runtime } from "./protocol.ts";
 
 /** A script that has not said "loaded" after this many milliseconds is not our worker. */
@@ -46,7 +47,7 @@ export class RemoteRuntime implements Runtime {
         // Some browsers report a blocked worker only later, so nothing counts until it has spoken.
         return await this.#answer();
       } catch (error) {
-        if (error instanceof GemsError && error.code === "disposed") throw error;
+        if (error instanceof Refused || (error instanceof GemsError && error.code === "disposed")) throw error;
         failure = error;
       } finally {
         clearTimeout(timer);

@@ -9,13 +9,30 @@ class Misplaced extends GemsError {
   }
 }
 
+/** The host's settings forbid something. The message has the remedy, and no other way need be tried. */
+export class Refused extends GemsError {
+  constructor(message: string) {
+    super("load_failed", message);
+  }
+}
+
+/** The error for a host that cannot give the module its memory. */
+export function noMemory(cause: RangeError): GemsError {
+  const remedy = "Close other work, or raise the limit on virtual memory: a host may reserve 10 GB of addresses.";
+  return new GemsError("load_failed", `There is not enough memory to start (${cause.message}). ${remedy}`, { cause });
+}
+
 /** The error for a module that could not be fetched or read. */
 export function unreadable(location: string | URL, cause: unknown): GemsError {
   return new Misplaced(`The module at ${location} could not be read (${messageOf(cause)}).`);
 }
 
 /** Compiles bytes, and says what they are when they are not a module. */
-export async function compileBytes(source: ArrayBuffer | ArrayBufferView, origin: string): Promise<WebAssembly.Module> {
+export async function compileBytes(
+  source: ArrayBuffer | ArrayBufferView,
+  origin: string,
+  compile: (bytes: BufferSource) => WebAssembly.Module | Promise<WebAssembly.Module> = WebAssembly.compile,
+): Promise<WebAssembly.Module> {
   const bytes = ArrayBuffer.isView(source)
     ? new Uint8Array(source.buffer as ArrayBuffer, source.byteOffset, source.byteLength)
     : new Uint8Array(source);
@@ -26,8 +43,9 @@ export async function compileBytes(source: ArrayBuffer | ArrayBufferView, origin
     );
   }
   try {
-    return await WebAssembly.compile(bytes);
+    return await compile(bytes);
   } catch (cause) {
+    if (cause instanceof RangeError) throw noMemory(cause);
     const remedy = /unsafe-eval|CSP|security policy/i.test(messageOf(cause))
       ? "Add 'wasm-unsafe-eval' to script-src in the content security policy."
       : "The file must be whole, and the host must have WebAssembly SIMD and allow compiling.";
