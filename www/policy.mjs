@@ -5,7 +5,8 @@ export const policy = [
   "worker-src 'self'",
   "connect-src 'self'",
   "style-src 'self'",
-  "img-src 'self'",
+  // A plot becomes a PNG by way of an image made in the page.
+  "img-src 'self' blob:",
   "form-action 'none'",
   "base-uri 'none'",
 ].join("; ");

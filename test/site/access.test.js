@@ -2,10 +2,11 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { hostileNames } from "../plot/networks.js";
 import { chainCsv, surveyCsv } from "./tables.js";
-import { audit, checkStability, chooseOutcome, drop, press, run, visit } from "./visit.js";
+import { audit, checkStability, chooseOutcome, drop, press, run, settle, visit } from "./visit.js";
 
 async function unfold(page) {
   for (const summary of await page.locator("details:not([open]) > summary").elementHandles()) await summary.click();
+  await settle(page);
 }
 
 for (const [colorScheme, width] of [
@@ -23,10 +24,14 @@ for (const [colorScheme, width] of [
     await chooseOutcome(page, "score");
     await run(page);
     await checkStability(page);
+    await press(page, "Edit visits");
     await unfold(page);
     await audit(page, "a regression, with warnings");
 
     await drop(page, `${"long".repeat(40)}.csv`, chainCsv([...hostileNames, "W".repeat(300), "a", "b", "c"], 120));
+    await page.getByRole("dialog").waitFor();
+    await audit(page, "the question before work is lost");
+    await press(page, "Discard it");
     await page.getByText("120 rows").waitFor();
     await run(page);
     await checkStability(page);
@@ -43,7 +48,7 @@ test("the keyboard alone leads from a file to a download", async (t) => {
       return element === document.body ? "" : (element.labels?.[0] ?? element).textContent;
     });
   const tabTo = async (name) => {
-    for (let i = 0; i < 40 && !(await focused()).startsWith(name); i++) await page.keyboard.press("Tab");
+    for (let i = 0; i < 60 && !(await focused()).startsWith(name); i++) await page.keyboard.press("Tab");
     assert.ok((await focused()).startsWith(name), `Tab never reaches ${name}`);
     assert.equal(await page.evaluate(() => getComputedStyle(document.activeElement).outlineStyle), "solid");
   };

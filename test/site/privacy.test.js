@@ -17,11 +17,13 @@ test("every request is a plain GET of one of the site's files, and nothing of a 
   await checkStability(page);
   await chooseOutcome(page, "secret_b");
   await run(page);
-  for (const button of ["Plot SVG", "Coefficients CSV", "Full result", "Filled-in table"]) await download(page, button);
+  for (const button of ["Plot SVG", "Plot PNG", "Coefficients CSV", "Full result", "Filled-in table"])
+    await download(page, button);
 
   const own = new Set(["", ...site.files.keys()].map((name) => site.url + name));
   assert.ok(requests.some((request) => request.url().endsWith("gems.wasm")));
-  for (const request of requests) {
+  // A blob is the page's own memory: the plot on its way to a PNG.
+  for (const request of requests.filter((request) => !request.url().startsWith(`blob:${new URL(site.url).origin}/`))) {
     assert.ok(own.has(request.url()), request.url());
     assert.deepEqual([request.method(), request.postData()], ["GET", null]);
     assert.doesNotMatch(JSON.stringify(request.headers()), /secret/);
@@ -44,7 +46,7 @@ test("every request is a plain GET of one of the site's files, and nothing of a 
   );
 });
 
-test("the policy stops the page and its worker from reaching another origin", async (t) => {
+test("the policy stops the page and its workers from reaching another origin", async (t) => {
   const other = await serve(".", () => ({ headers: { "access-control-allow-origin": "*" }, body: "" }));
   t.after(() => other.close());
   const reach = (url) =>
@@ -60,7 +62,14 @@ test("the policy stops the page and its worker from reaching another origin", as
   await saved(page);
   await drop(page, "secret.csv", table);
   await run(page);
-  assert.equal(await page.workers()[0].evaluate(reach, other.url), "refused");
+  assert.deepEqual(
+    page
+      .workers()
+      .map((worker) => worker.url().slice(site.url.length))
+      .sort(),
+    ["desk.js", "worker.js"],
+  );
+  for (const worker of page.workers()) assert.equal(await worker.evaluate(reach, other.url), "refused");
   faults.splice(0, Infinity, ...faults.filter((fault) => !/Content Security Policy/.test(fault)));
   assert.deepEqual(other.requests, []);
 });
@@ -81,6 +90,7 @@ test("after one visit it works offline, with each credited example and a workboo
     await page.getByText(new RegExp(`^Data: .*${credit}`)).waitFor();
     assert.match(await (await run(page)).textContent(), headline);
     await press(page, "Use another table");
+    await press(page, "Discard it");
   }
 
   // The reader of workbooks is loaded on demand, so it must have been saved too.

@@ -1,36 +1,23 @@
 import assert from "node:assert/strict";
-import { execFile } from "node:child_process";
-import { mkdir, mkdtemp, rm, symlink, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { test } from "node:test";
-import { promisify } from "node:util";
 import { csvParse } from "d3-dsv";
 import { hostileNames, numbered } from "../plot/networks.js";
-import { fixture, root } from "../support/data.js";
+import { fixture } from "../support/data.js";
 import { chainCsv, surveyCsv } from "./tables.js";
-import { cells, checkStability, chooseOutcome, download, drop, press, run, site, visit } from "./visit.js";
-
-/** Copies the page's code and runs it as the page says to. Resolves to the values that it computed. */
-async function runCopiedCode(t, page, file) {
-  await press(page, "Copy the code");
-  await page.getByText("Copied.").waitFor();
-  const code = await page.evaluate(() => navigator.clipboard.readText());
-  const folder = await mkdtemp(join(tmpdir(), "gems-site-"));
-  t.after(() => rm(folder, { recursive: true }));
-  await mkdir(join(folder, "node_modules"));
-  await symlink(root, join(folder, "node_modules/gems-wasm"), "junction");
-  await writeFile(join(folder, file.name), file.text);
-  const report =
-    "console.error(JSON.stringify({ result, stability: typeof stability === 'object' ? stability : null }));";
-  await writeFile(join(folder, "analysis.mjs"), code + report);
-  const { stderr } = await promisify(execFile)(process.execPath, ["analysis.mjs"], { cwd: folder });
-  return JSON.parse(stderr);
-}
-
-async function downloadJson(page, button = "Full result") {
-  return JSON.parse((await download(page, button)).text);
-}
+import {
+  cells,
+  checkStability,
+  chooseOutcome,
+  download,
+  downloadJson,
+  drop,
+  holdDesk,
+  press,
+  run,
+  runCopiedCode,
+  site,
+  visit,
+} from "./visit.js";
 
 /** Opens a saved plot by itself, in a dark browser, and resolves to its texts. */
 async function openAlone(t, svg) {
@@ -90,7 +77,7 @@ test("a network, from a dropped file to the downloads", async (t) => {
     correlations.toSorted((a, b) => b - a),
   );
 
-  await page.locator("circle", { hasText: /^Wind/ }).click();
+  await page.locator("circle[data-node]", { hasText: /^Wind/ }).click();
   assert.equal(await page.getByLabel("Show the links of").inputValue(), "Wind");
   assert.equal((await shown()).length, result.nodes.find((node) => node.name === "Wind").degree);
   await page.getByLabel("Show the links of").selectOption("all variables");
@@ -109,7 +96,7 @@ test("a network, from a dropped file to the downloads", async (t) => {
   );
   assert.ok((await openAlone(t, (await download(page, "Plot SVG")).text)).includes("Ozone"));
   assertFilled((await download(page, "Filled-in table")).text, file.text);
-  assert.deepEqual(await runCopiedCode(t, page, file), { result, stability });
+  assert.deepEqual(await runCopiedCode(t, page, [file]), { result, stability });
 });
 
 test("a regression, from a dropped file to the downloads", async (t) => {
@@ -124,8 +111,9 @@ test("a regression, from a dropped file to the downloads", async (t) => {
 
   const result = await downloadJson(page);
   assert.ok(result.selected.length > 0);
-  const [, first] = await cells(page, "Coefficients");
-  assert.ok(Math.abs(Number(first[1]) / Math.exp(result.coefficients[1].estimate) - 1) < 0.005, first.join());
+  const first = (await cells(page, "Coefficients")).find((row) => row[1] !== "reference");
+  const step = Number(/, per (\S+)$/.exec(first[0])?.[1] ?? 1);
+  assert.ok(Math.abs(Number(first[1]) / Math.exp(step * result.coefficients[1].estimate) - 1) < 0.005, first.join());
   assert.deepEqual(
     csvParse((await download(page, "Coefficients CSV")).text).map((row) => [row.term, Number(row.estimate)]),
     result.coefficients.map((term) => [term.term, term.estimate]),
@@ -137,7 +125,7 @@ test("a regression, from a dropped file to the downloads", async (t) => {
       name,
     );
   assertFilled((await download(page, "Filled-in table")).text, file.text);
-  assert.deepEqual((await runCopiedCode(t, page, file)).result, result);
+  assert.deepEqual((await runCopiedCode(t, page, [file])).result, result);
 });
 
 test("corrections to a pasted table reach the result and the code", async (t) => {
@@ -148,10 +136,10 @@ test("corrections to a pasted table reach the result and the code", async (t) =>
   await page.getByText('Column "id" is left out. It holds identifiers.').waitFor();
   await page.getByText('Column "remark" is left out. It is constant.').waitFor();
   await page.getByLabel("Type of site").selectOption("Category");
-  await page.getByText("list it under “Codes that mean missing”").first().waitFor();
   await press(page, "Treat -99 as missing");
   await page.getByText("with 10 missing values").waitFor();
-  assert.equal(await page.getByLabel("Codes that mean missing").inputValue(), "-99");
+  await press(page, "Edit age");
+  assert.equal(await page.getByLabel("Missing codes of this column").inputValue(), "-99");
   await page.getByLabel("Type of visits").selectOption("Number");
   await page.getByText("which makes 30 other values missing").waitFor();
   await chooseOutcome(page, "score");
@@ -160,17 +148,19 @@ test("corrections to a pasted table reach the result and the code", async (t) =>
   const answer = await run(page);
   await checkStability(page);
 
-  const result = await downloadJson(page);
+  const saved = await downloadJson(page);
+  const { preparation, ...result } = saved;
+  assert.deepEqual(preparation.changes, [{ kind: "number", column: "visits" }]);
   const levels = Object.fromEntries(result.forest.nodes.map((node) => [node.name, node.levels]));
   assert.deepEqual(levels, { age: null, site: ["1", "2", "3"], visits: null });
   assert.deepEqual([result.selected, result.options.gamma], [["age", "site"], 0.75]);
   assert.match(await answer.textContent(), /Of 2 predictors, 2 came back in at least 90% of 20 resamples/);
   const stability = await downloadJson(page, "Stability JSON");
-  assert.deepEqual(await runCopiedCode(t, page, await download(page, "Download pasted.txt")), { result, stability });
+  assert.deepEqual(await runCopiedCode(t, page, [await download(page, "Download pasted.txt")]), { result, stability });
 
   await page.getByRole("checkbox", { name: "age" }).uncheck();
   await page.getByText("has changed since this answer").waitFor();
-  assert.deepEqual(await downloadJson(page), result);
+  assert.deepEqual(await downloadJson(page), saved);
   await run(page);
   assert.deepEqual((await downloadJson(page)).selected, ["site"]);
 });
@@ -191,7 +181,7 @@ test("hostile names stay text in the page, the downloads and the code", async (t
     for (const button of [`${table} CSV`, "Filled-in table"]) {
       assert.doesNotMatch((await download(page, button)).text, /(^|,)"?=/m);
     }
-    if (response !== "=1+1") assert.deepEqual((await runCopiedCode(t, page, file)).result, await downloadJson(page));
+    if (response !== "=1+1") assert.deepEqual((await runCopiedCode(t, page, [file])).result, await downloadJson(page));
   }
 });
 
@@ -215,6 +205,8 @@ test("failures say why and leave a way on", async (t) => {
   await run(page);
 
   await press(page, "Use another table");
+  await press(page, "Discard it");
+  await page.getByRole("button", { name: "Choose a file" }).waitFor();
   await page.evaluate((text) => navigator.clipboard.writeText(text), chainCsv(["a", "b", "c"], 300, 0));
   await page.keyboard.press("ControlOrMeta+V");
   await page.getByRole("heading", { name: "pasted.txt", exact: true }).waitFor();
@@ -225,17 +217,13 @@ test("failures say why and leave a way on", async (t) => {
 test("Cancel ends a run, and the next one works", async (t) => {
   const { page } = await visit(t);
   await drop(page, "wide.csv", chainCsv(numbered(120), 200));
-  // Holding the module back keeps the run going for as long as the test needs.
-  await page.evaluate(() => {
-    const { fetch } = globalThis;
-    const released = new Promise((resolve) => Object.assign(globalThis, { release: resolve }));
-    globalThis.fetch = (...request) => released.then(() => fetch(...request));
-  });
+  await page.getByText("200 rows").waitFor();
+  const release = await holdDesk(page);
   await press(page, "Find the links");
   await page.getByRole("progressbar", { name: "Searching" }).waitFor();
   await press(page, "Cancel");
   await page.getByText("Cancelled.").waitFor();
-  await page.evaluate(() => release());
+  await release();
   await run(page);
 
   await page.getByLabel("Resamples", { exact: true }).selectOption("1000");

@@ -1,12 +1,17 @@
 // A visitor to the built site, which a bare static host serves under a nested path.
 
 import assert from "node:assert/strict";
-import { readFile } from "node:fs/promises";
+import { execFile } from "node:child_process";
+import { mkdir, mkdtemp, readFile, rm, symlink, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { after, before } from "node:test";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { siteFiles } from "../../www/build.mjs";
 import { launchChromium } from "../support/browser.js";
+import { root } from "../support/data.js";
 import { serve } from "../support/server.js";
 
 export const BASE = "/lab/tools/gems/";
@@ -31,7 +36,7 @@ export async function visit(t, options = {}) {
   const faults = [];
   const requests = [];
   context.on("request", (request) => requests.push(request));
-  context.setDefaultTimeout(60_000);
+  context.setDefaultTimeout(Number(process.env.WAIT ?? 60_000));
   const page = await context.newPage();
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
@@ -45,17 +50,18 @@ export async function visit(t, options = {}) {
   return { page, faults, requests };
 }
 
-export async function drop(page, name, text) {
+/** Drops text or bytes as a file. */
+export async function drop(page, name, contents, place = "main") {
   const dataTransfer = await page.evaluateHandle(
-    ([name, text]) => {
+    ([name, base64]) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([text], name));
+      transfer.items.add(new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], name));
       return transfer;
     },
-    [name, text],
+    [name, Buffer.from(contents).toString("base64")],
   );
-  await page.dispatchEvent("main", "dragover", { dataTransfer });
-  await page.dispatchEvent("main", "drop", { dataTransfer });
+  await page.dispatchEvent(place, "dragover", { dataTransfer });
+  await page.dispatchEvent(place, "drop", { dataTransfer });
 }
 
 export function press(page, name) {
@@ -70,10 +76,39 @@ export async function chooseOutcome(page, name) {
 /** Runs the analysis, and resolves to the step that holds its answer. */
 export async function run(page) {
   await press(page, /^Find the/);
+  await page.getByRole("button", { name: /^Find the/ }).waitFor();
   const answer = page.getByRole("region", { name: "The answer" });
-  await answer.or(page.getByRole("alert")).waitFor();
+  await answer.or(page.getByRole("alert")).first().waitFor();
+  await settle(page);
   assert.deepEqual(await page.getByRole("alert").allTextContents(), []);
   return answer;
+}
+
+/** Waits until the table has been read again, and every plot is drawn. */
+export function settle(page) {
+  return page.waitForFunction(() => !document.querySelector(".toast, progress, [aria-busy=true], .plot:empty"));
+}
+
+/** Holds back the page's messages to its worker, so that work lasts until the function that this gives is called. */
+export async function holdDesk(page) {
+  await page.evaluate(() => {
+    const { postMessage } = Worker.prototype;
+    const held = [];
+    Worker.prototype.postMessage = function (order) {
+      held.push([this, order]);
+    };
+    globalThis.release = () => {
+      Worker.prototype.postMessage = postMessage;
+      for (const [worker, order] of held) worker.postMessage(order);
+    };
+  });
+  return () => page.evaluate(() => release());
+}
+
+export async function enter(page, label, text) {
+  await page.getByLabel(label).fill(text);
+  await page.keyboard.press("Enter");
+  await settle(page);
 }
 
 export async function checkStability(page) {
@@ -84,7 +119,28 @@ export async function checkStability(page) {
 
 export async function download(page, button) {
   const [file] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
-  return { name: file.suggestedFilename(), text: await readFile(await file.path(), "utf8") };
+  const bytes = await readFile(await file.path());
+  return { name: file.suggestedFilename(), text: String(bytes), bytes };
+}
+
+export async function downloadJson(page, button = "Full result") {
+  return JSON.parse((await download(page, button)).text);
+}
+
+/** Copies the page's code and runs it beside the files, as the page says to. Resolves to the values that it made. */
+export async function runCopiedCode(t, page, files) {
+  await press(page, "Copy the code");
+  await page.getByText("Copied.").waitFor();
+  const code = await page.evaluate(() => navigator.clipboard.readText());
+  const folder = await mkdtemp(join(tmpdir(), "gems-site-"));
+  t.after(() => rm(folder, { recursive: true }));
+  await mkdir(join(folder, "node_modules"));
+  await symlink(root, join(folder, "node_modules/gems-wasm"), "junction");
+  for (const { name, bytes, text } of files) await writeFile(join(folder, name), bytes ?? text);
+  const made = [...code.matchAll(/^const (\w+) = await (?!read)/gm)].map(([, name]) => name);
+  await writeFile(join(folder, "analysis.mjs"), `${code}console.error(JSON.stringify({ ${made} }));`);
+  const { stderr } = await promisify(execFile)(process.execPath, ["analysis.mjs"], { cwd: folder, maxBuffer: 1e8 });
+  return JSON.parse(stderr);
 }
 
 /** The texts of a table's body, row by row. */

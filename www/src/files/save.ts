@@ -1,23 +1,19 @@
-import { formatCsv } from "gems-wasm";
-import type { Answer } from "../state/analysis.ts";
+import type { Source } from "../state/source.ts";
 
-export function save(file: File): void {
+export function save(name: string, contents: Blob): void {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(file);
-  link.download = file.name;
+  link.href = URL.createObjectURL(contents);
+  link.download = name;
   link.click();
   // Some browsers read the address only once the visitor has chosen where to save.
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-/** A file named after the table that it came from, such as trial-network.svg. */
-export function derivedFile({ reading }: Answer, ending: string, type: string, text: string): File {
-  const stem = reading.source.file.name.replace(/(\.\w+)?(\.gz)?$/i, "") || "table";
-  return new File([text], `${stem}-${ending}`, { type });
+/** The start of the names of the files that come from this one, as "trial" is of trial-network.svg. */
+export function stemOf({ file }: Source): string {
+  return file.name.replace(/(\.\w+)?(\.gz)?$/i, "") || "table";
 }
 
-export function csvFile(answer: Answer, name: string, rows: object[], columns?: string[]): File {
-  const text = formatCsv(rows, columns);
-  // Excel needs a byte-order mark to read accents. Plain ASCII goes without, which suits other programs.
-  return derivedFile(answer, `${name}.csv`, "text/csv", /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text);
+export function jsonFile(value: object): Blob {
+  return new Blob([`${JSON.stringify(value, null, 2)}\n`], { type: "application/json" });
 }

@@ -1,59 +1,59 @@
-import type { Progress, ReadOptions } from "gems-wasm";
-import type { ComponentChildren } from "preact";
-import { useMemo, useState } from "preact/hooks";
-import { type Answer, analyse } from "../state/analysis.ts";
-import { applyChoices, type Choice, type Choices, profileColumns } from "../state/columns.ts";
-import { useJob } from "../state/job.ts";
-import { blankQuestion, makePlan, type Plan, type Question } from "../state/plan.ts";
-import type { Reading } from "../state/source.ts";
+import { useLayoutEffect } from "preact/hooks";
+import type { Reading } from "../desk/profile.ts";
+import { StudyContext, useStudy } from "../state/study.ts";
+import { headline } from "../wording/answer.ts";
 import { AnswerView } from "./answer/answer.tsx";
 import { Step } from "./common/basics.tsx";
+import { SelectField } from "./common/fields.tsx";
 import { QuestionForm } from "./question/question.tsx";
 import { TableView } from "./table/table.tsx";
 
 interface Props {
-  reading: Reading;
-  fault: ComponentChildren;
-  readingOptions: ComponentChildren;
-  onReread(options: ReadOptions): void;
+  first: Reading;
+  /** Told whether closing the table would lose anything. */
+  onWork(worked: boolean): void;
   onClose(): void;
 }
 
-/** The three steps for one file. Choices about its columns survive reading it again with other options. */
-export function Workspace({ reading, ...table }: Props) {
-  const { response = "", leftOut = [] } = reading.source.example ?? {};
-  const [choices, setChoices] = useState<Choices>(new Map(leftOut.map((name) => [name, { used: false }])));
-  const [question, setQuestion] = useState<Question>({ ...blankQuestion, response, task: response ? "glm" : "ggm" });
-  const [answer, setAnswer] = useState<Answer>();
-  const job = useJob<Progress>();
-
-  const profiles = useMemo(() => profileColumns(reading), [reading]);
-  const columns = useMemo(() => applyChoices(profiles, choices), [profiles, choices]);
-  const plan = useMemo(() => makePlan(columns, question), [columns, question]);
-
-  const choose = (names: string[], choice: Choice) =>
-    setChoices(new Map([...choices, ...names.map((name) => [name, { ...choices.get(name), ...choice }] as const)]));
-  const run = (ready: Plan) => {
-    setAnswer(undefined);
-    job.start((signal, onProgress) => analyse(reading, ready, { signal, onProgress }), setAnswer);
-  };
+/** The three steps for one file. */
+export function Workspace({ first, onWork, onClose }: Props) {
+  const study = useStudy(first);
+  const { answers, shown, worked } = study;
+  useLayoutEffect(() => {
+    onWork(worked);
+    return () => onWork(false);
+  }, [worked, onWork]);
   return (
-    <>
+    <StudyContext.Provider value={study}>
+      {study.preparing.running && (
+        <p class="toast" role="status">
+          Reading the table again…
+        </p>
+      )}
       <Step number={1} title="Your table">
-        <TableView reading={reading} columns={columns} onChoose={choose} {...table} />
+        <TableView study={study} onClose={onClose} />
       </Step>
       <Step number={2} title="Your question">
-        <QuestionForm columns={columns} question={question} plan={plan} job={job} onChange={setQuestion} onRun={run} />
+        <QuestionForm study={study} />
       </Step>
-      {answer && (
+      {answers.length > 0 && (
         <Step number={3} title="The answer">
+          {answers.length > 1 && (
+            <SelectField
+              label="Answers so far"
+              choices={answers.map(({ result }, i) => [String(i), `${i + 1}. ${headline(result)}`])}
+              value={String(shown)}
+              onChange={(value) => study.show(Number(value))}
+            />
+          )}
           <AnswerView
-            answer={answer}
-            stale={answer.reading !== reading || JSON.stringify(answer.plan) !== JSON.stringify(plan)}
-            onChange={setAnswer}
+            key={shown}
+            answer={answers[shown]}
+            study={study}
+            onChecked={(checks) => study.addChecks(shown, checks)}
           />
         </Step>
       )}
-    </>
+    </StudyContext.Provider>
   );
 }

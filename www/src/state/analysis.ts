@@ -1,56 +1,54 @@
-import {
-  type BootstrapOptions,
-  bootstrap,
-  type GgmOptions,
-  ggm,
-  glm,
-  type Network,
-  type NetworkBootstrap,
-  type Regression,
-  type RegressionBootstrap,
-  type Table,
-} from "gems-wasm";
-import { convertRows } from "./columns.ts";
+import type { BootstrapProgress, NetworkBootstrap, Progress, RegressionBootstrap } from "gems-wasm";
+import { ask } from "../desk/client.ts";
+import type { Completeness, Result } from "../desk/models.ts";
+import type { Reading } from "../desk/profile.ts";
+import type { Control } from "../desk/protocol.ts";
+import type { Saved } from "../desk/saved.ts";
 import type { Plan } from "./plan.ts";
-import type { Reading } from "./source.ts";
+import { isPrepared } from "./recipe.ts";
 
-/** A result with all that led to it, so that later edits to the form cannot change its downloads. */
-export interface Answer {
-  reading: Reading;
-  plan: Plan;
-  rows: Table;
-  result: Network | Regression;
-  /** The rows that have a value for every variable considered. */
-  completeRows: number;
+/** What has been done to test a result. */
+export interface Checks {
   stability?: NetworkBootstrap | RegressionBootstrap;
 }
 
-function countComplete({ columns }: Reading, rows: Table, result: Network | Regression): number {
-  const names =
-    result.kind === "ggm"
-      ? result.nodes.map((node) => node.name)
-      : [result.options.response, ...result.forest.nodes.map((node) => node.name)];
-  const numeric = new Set(columns.filter((column) => column.type === "numeric").map((column) => column.name));
-  return rows.filter((row) =>
-    names.every((name) => {
-      const cell = row[name];
-      return typeof cell === "number" ? !Number.isNaN(cell) : cell !== null && !numeric.has(name);
-    }),
-  ).length;
+/** All that is shown of a result, whether it was fitted here or opened from a file. */
+export interface Findings extends Checks {
+  result: Result;
+  /** What the file says that each variable is. */
+  descriptions?: Record<string, string>;
 }
 
-export async function analyse(
-  reading: Reading,
-  plan: Plan,
-  control: Pick<GgmOptions, "signal" | "onProgress">,
-): Promise<Answer> {
-  const rows = convertRows(reading.rows, plan.converted);
-  const result = await (plan.task === "ggm"
-    ? ggm(rows, { ...plan.options, ...control })
-    : glm(rows, { ...plan.options, ...control }));
-  return { reading, plan, rows, result, completeRows: countComplete(reading, rows, result) };
+/** A result with all that led to it, so that later edits to the form cannot change its downloads. */
+export interface Answer extends Findings {
+  reading: Reading;
+  plan: Plan;
+  complete: Completeness;
 }
 
-export async function checkStability(answer: Answer, options: BootstrapOptions): Promise<Answer> {
-  return { ...answer, stability: await bootstrap(answer.result, answer.rows, options) };
+export async function analyse(reading: Reading, plan: Plan, control: Control<Progress>): Promise<Answer> {
+  const numeric = reading.profiles.flatMap(({ description: { name, type } }) => (type === "numeric" ? [name] : []));
+  const described = reading.profiles.flatMap(({ description: { name, description } }) =>
+    description ? [[name, description]] : [],
+  );
+  return {
+    reading,
+    plan,
+    descriptions: Object.fromEntries(described),
+    ...(await ask("fit", control, reading.recipe, plan, numeric)),
+  };
+}
+
+export async function checkStability(
+  { reading, result }: Answer,
+  resamples: number,
+  control: Control<BootstrapProgress>,
+): Promise<Checks> {
+  return { stability: await ask("resample", control, reading.recipe, result, { resamples }) };
+}
+
+/** The result as it is saved: with what was done to the table, which new rows will need too. */
+export function toSaved({ result, reading: { recipe, steps } }: Answer): Saved {
+  const preparation = { codes: recipe.codes, filters: steps.filters, changes: steps.changes };
+  return isPrepared(preparation) ? { ...result, preparation } : result;
 }

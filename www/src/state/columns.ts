@@ -1,9 +1,9 @@
-import type { Cell, ColumnDescription, Row, Table } from "gems-wasm";
-import type { Reading } from "./source.ts";
+import type { Profile, Reading } from "../desk/profile.ts";
+import { findChange, logName } from "./recipe.ts";
 
 export type ColumnType = "numeric" | "categorical";
 
-/** What the visitor has changed about a column. */
+/** What the visitor has chosen for a column. Changes to its values are in the recipe. */
 export interface Choice {
   used?: boolean;
   type?: ColumnType;
@@ -11,74 +11,51 @@ export interface Choice {
 
 export type Choices = ReadonlyMap<string, Choice>;
 
-/** A column as it was read, with what it could be turned into. */
-export interface Profile {
-  description: ColumnDescription;
-  /** The types that it can take, its own first. None if it cannot be used. */
-  types: ColumnType[];
-  /** Its first few different values. */
-  sample: string[];
-  /** How many of its cells hold no number. */
-  withoutNumber: number;
-}
-
 /** A column as the analysis will see it. */
 export interface Column extends Profile {
   name: string;
   used: boolean;
+  /** The types that it can take. None if it cannot be used. */
+  types: ColumnType[];
   type: ColumnType | undefined;
-  missing: number;
-  /** Whether it was read as text and is to be taken as numbers. */
+  /** Whether it was read as text and has been turned into numbers. */
   converted: boolean;
+  /** Why it is left out unless it is ticked. */
+  doubt?: string;
+  /** The column that it is the logarithm of. */
+  parent?: string;
 }
 
-/** The conversion that `code.ts` writes out. Text that is no number gives NaN, which is missing. */
-function toNumber(cell: Cell): number {
-  return Number(cell ?? Number.NaN);
+const COMMENT_NAME =
+  /(?:^|[^a-z])(?:comments?|notes?|remarks?|feedback|free.?text|specify|kommentar|bemerkung(?:en)?)(?:[^a-z]|$)/i;
+
+/** Remarks are left mostly blank, or repeat a few sentences, so that they pass for a category. */
+function holdsComments({ description: { name, missing, levels } }: Profile, rows: number): boolean {
+  if (levels === null || levels.length < 3) return false;
+  const words = levels.reduce((sum, level) => sum + level.split(" ").length, 0) / levels.length;
+  const sparse = missing > rows / 2;
+  return COMMENT_NAME.test(name.replace(/([a-z])([A-Z])/g, "$1 $2")) ? sparse || words >= 3 : sparse && words >= 5;
 }
 
-function profile(description: ColumnDescription, rows: Row[]): Profile {
-  const sample = new Set<string>();
-  let withoutNumber = 0;
-  let texts = 0;
-  for (const row of rows) {
-    const cell = row[description.name];
-    if (Number.isNaN(toNumber(cell))) withoutNumber++;
-    if (cell === null) continue;
-    if (typeof cell !== "number") texts++;
-    if (sample.size < 8) sample.add(String(cell).slice(0, 80));
-  }
-  const numeric = description.type === "numeric" || (description.type === "unusable" && texts === 0);
-  let types: ColumnType[] = ["categorical"];
-  if (sample.size < 2 || rows.length - description.missing <= 2) types = [];
-  else if (numeric) types = ["numeric", "categorical"];
-  else if (withoutNumber < rows.length) types = ["categorical", "numeric"];
-  return { description, types, sample: description.levels?.slice(0, 8) ?? [...sample], withoutNumber };
+function typesOf({ description, sample, texts, numbers }: Profile, rows: number): ColumnType[] {
+  if (sample.length < 2 || rows - description.missing <= 2) return [];
+  if (description.type === "numeric" || texts === 0) return ["numeric", "categorical"];
+  return numbers > 0 ? ["categorical", "numeric"] : ["categorical"];
 }
 
-export function profileColumns({ columns, rows }: Reading): Profile[] {
-  return columns.map((description) => profile(description, rows));
-}
-
-export function applyChoices(profiles: Profile[], choices: Choices): Column[] {
-  return profiles.map((profile) => {
-    const { description, types } = profile;
-    const choice = choices.get(description.name) ?? {};
-    const type = types.find((type) => type === choice.type) ?? types[0];
-    const converted = type === "numeric" && types[0] === "categorical";
-    const used = type !== undefined && (choice.used ?? description.type !== "unusable");
-    const missing = converted ? profile.withoutNumber : description.missing;
-    return { ...profile, name: description.name, type, used, converted, missing };
+export function applyChoices({ profiles, rows, recipe, steps }: Reading, choices: Choices): Column[] {
+  const parents = new Map(steps.changes.flatMap((step) => (step.kind === "log" ? [[logName(step), step.column]] : [])));
+  const columns = profiles.map((profile): Column => {
+    const { name, reason } = profile.description;
+    const choice = choices.get(name) ?? {};
+    const converted = findChange(recipe, "number", name) !== undefined;
+    const types: ColumnType[] = converted ? ["numeric", "categorical"] : typesOf(profile, rows);
+    // Text becomes numbers only through the recipe.
+    const type = types.find((type) => type === choice.type && type !== "numeric") ?? types[0];
+    const doubt = reason ?? (holdsComments(profile, rows) ? "It seems to hold free comments." : undefined);
+    const used = type !== undefined && (choice.used ?? doubt === undefined);
+    return { ...profile, name, types, type, used, converted, doubt, parent: parents.get(name) };
   });
-}
-
-/** The rows with the named text columns turned into numbers. The reading itself stays as it is. */
-export function convertRows(rows: Table, names: string[]): Table {
-  if (names.length === 0) return rows;
-  const copies = rows.map((row) => {
-    const copy = { ...row };
-    for (const name of names) copy[name] = toNumber(row[name]);
-    return copy;
-  });
-  return Object.assign(copies, { columns: rows.columns, warnings: rows.warnings, codebook: rows.codebook });
+  const logs = new Map(columns.flatMap((column) => (column.parent === undefined ? [] : [[column.parent, column]])));
+  return columns.flatMap((column) => (column.parent === undefined ? [column, logs.get(column.name) ?? []].flat() : []));
 }

@@ -1,5 +1,17 @@
-import { useLayoutEffect, useState } from "preact/hooks";
-import { pastedSource, type Source } from "./source.ts";
+import type { RefObject } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { diskSource, pastedSource, type Source } from "./source.ts";
+
+/** The parts of the page that take the files dropped on them. */
+const zones = new WeakMap<EventTarget, (source: Source) => void>();
+
+export function useOwnDrops<T extends Element>(onSource: (source: Source) => void): RefObject<T | null> {
+  const ref = useRef<T>(null);
+  useLayoutEffect(() => {
+    if (ref.current) zones.set(ref.current, onSource);
+  }, [onSource]);
+  return ref;
+}
 
 /** Takes a file dropped anywhere on the page, or a table pasted outside a field. Tells whether a file hovers. */
 export function useIntake(
@@ -11,16 +23,17 @@ export function useIntake(
   useLayoutEffect(() => {
     const listening = new AbortController();
     const { signal } = listening;
-    const take = (files: FileList) => {
-      if (files.length === 1) onSource({ file: files[0], onDisk: true });
-      else onRefusal(`That was ${files.length} files. Give one table at a time.`);
+    const take = (files: FileList, receive = onSource) => {
+      if (files.length === 1) receive(diskSource(files[0]));
+      else onRefusal(`That was ${files.length} files. Give one at a time.`);
     };
     const onDrag = (event: DragEvent) => {
       if (!event.dataTransfer?.types.includes("Files")) return;
       // Otherwise the browser would leave the page to show the file.
       event.preventDefault();
       setHovering(event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null));
-      if (event.type === "drop") take(event.dataTransfer.files);
+      const zone = event.composedPath().find((target) => zones.has(target));
+      if (event.type === "drop") take(event.dataTransfer.files, zone && zones.get(zone));
     };
     for (const type of ["dragover", "dragleave", "drop"] as const) document.addEventListener(type, onDrag, { signal });
 

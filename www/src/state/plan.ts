@@ -19,10 +19,7 @@ export const blankQuestion = {
 export type Question = typeof blankQuestion;
 
 /** The call that answers a question. The page makes it, and the copied code spells it out. */
-export type Plan = { converted: string[] } & (
-  | { task: "ggm"; options: GgmOptions }
-  | { task: "glm"; options: GlmOptions }
-);
+export type Plan = { task: "ggm"; options: GgmOptions } | { task: "glm"; options: GlmOptions };
 
 export function withoutBlanks<T extends object>(fields: { [Name in keyof T]: unknown }): T {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== "" && value !== undefined)) as T;
@@ -45,7 +42,7 @@ export function variables(columns: Column[], { task, response }: Question): Colu
 
 /** Names the shorter list, except that only `columns` overrules a guess such as "row numbers". */
 function selection(chosen: Column[], others: Column[]): Pick<GgmOptions, "columns" | "exclude"> {
-  const overruled = chosen.some((column) => column.description.type === "unusable" || column.converted);
+  const overruled = chosen.some((column) => column.description.type === "unusable");
   if (overruled || chosen.length < others.length) return { columns: names(chosen) };
   return others.length > 0 ? { exclude: names(others) } : {};
 }
@@ -63,12 +60,11 @@ export function makePlan(columns: Column[], question: Question): Plan | string {
     maxIterations: number(question.maxIterations),
   };
   const modelled = outcome ? [outcome, ...chosen] : [...chosen];
-  const converted = names(modelled.filter((column) => column.converted));
 
   if (task === "ggm") {
     if (chosen.size < 2) return "A network needs two or more columns of numbers. Tick them in the table above.";
     const { transform, search } = question;
-    return { task, converted, options: withoutBlanks<GgmOptions>({ ...common, transform, search }) };
+    return { task, options: withoutBlanks<GgmOptions>({ ...common, transform, search }) };
   }
   if (outcome === undefined) return "Choose the outcome to predict.";
   if (chosen.size === 0) return "Tick at least one column besides the outcome in the table above.";
@@ -82,5 +78,5 @@ export function makePlan(columns: Column[], question: Question): Plan | string {
     draws: number(question.draws),
     seed: number(question.seed),
   });
-  return { task, converted, options };
+  return { task, options };
 }

@@ -1,42 +1,134 @@
+// Writes what the page did as a Node module. Its edits must agree with desk/edits.ts.
+
+import type { Scores } from "../desk/scores.ts";
+import type { Steps } from "../desk/tables.ts";
 import type { Answer } from "../state/analysis.ts";
+import { type Change, type Filter, logName, type Recipe } from "../state/recipe.ts";
 
 /** A JavaScript literal. Invisible characters are escaped, so that the code does what it appears to. */
 function literal(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(literal).join(", ")}]`;
+  if (typeof value === "object" && value !== null) return `{ ${fields(value).join(", ")} }`;
   return JSON.stringify(value).replace(
     /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu,
     (mark) => `\\u{${mark.codePointAt(0)?.toString(16)}}`,
   );
 }
 
-/** The options as a last argument, or nothing if there are none. */
-function optionsArgument(options: object): string {
-  const fields = Object.entries(options).map(([name, value]) => `${name}: ${literal(value)}`);
-  if (fields.length === 0) return "";
-  const line = fields.join(", ");
-  return line.length <= 50 ? `, { ${line} }` : `, {\n${fields.map((field) => `  ${field},\n`).join("")}}`;
+function fields(object: object): string[] {
+  const key = (name: string) => {
+    // Any other way to write this name sets the prototype.
+    if (name === "__proto__") return `[${literal(name)}]`;
+    return /^[a-z]\w*$/i.test(name) ? name : literal(name);
+  };
+  return Object.entries(object).map(([name, value]) => `${key(name)}: ${literal(value)}`);
 }
 
-/** A Node module that repeats the analysis from the same file. */
-export function repeatCode({ reading, plan, stability }: Answer): string {
-  const imports = [...(stability ? ["bootstrap"] : []), plan.task, "readTable"];
-  const lines = [
-    'import { readFile } from "node:fs/promises";',
-    `import { ${imports.join(", ")} } from "gems-wasm";`,
+/** The options as a last argument, or nothing if there are none. */
+function optionsArgument(options: object): string {
+  const all = fields(options);
+  if (all.length === 0) return "";
+  const line = all.join(", ");
+  return line.length <= 50 ? `, { ${line} }` : `, {\n${all.map((field) => `  ${field},\n`).join("")}}`;
+}
+
+const LEAVE_OUT = [
+  "function leaveOut(matches) {",
+  "  let kept = 0;",
+  "  for (const row of data.filter((row, i) => !matches(row, i + 1))) data[kept++] = row;",
+  "  data.length = kept;",
+  "}",
+];
+
+function filterLines(filter: Filter, i: number): string[] {
+  if (filter.kind === "rows") return [`leaveOut((row, number) => ${literal(filter.numbers)}.includes(number));`];
+  const [cell, value, seen] = [`row[${literal(filter.column)}]`, literal(filter.value), `seen${i + 1}`];
+  const test = {
+    is: `${cell} === ${value}`,
+    isNot: `${cell} !== ${value}`,
+    below: `Number(${cell} ?? NaN) < ${value}`,
+    above: `Number(${cell} ?? NaN) > ${value}`,
+    missing: `${cell} === null`,
+    repeats: `${cell} !== null && ${seen}.size === ${seen}.add(${cell}).size`,
+  }[filter.test];
+  return [...(filter.test === "repeats" ? [`const ${seen} = new Set();`] : []), `leaveOut((row) => ${test});`];
+}
+
+function changeLines(change: Change, i: number): string[] {
+  const cell = `row[${literal(change.column)}]`;
+  const each = "for (const row of data)";
+  if (change.kind === "number") return [`${each} if (${cell} !== null) ${cell} = Number(${cell});`];
+  if (change.kind === "log") {
+    return [`${each} row[${literal(logName(change))}] = Math.log${change.plusOne ? "1p" : ""}(${cell} ?? NaN);`];
+  }
+  const map = `recoding${i + 1}`;
+  return [
+    `const ${map} = new Map(${literal(change.pairs)});`,
+    `${each} if (${map}.has(${cell})) ${cell} = ${map}.get(${cell});`,
+  ];
+}
+
+/** Imports the package's functions that the lines call, and makes `data` for them. */
+function module(
+  { source }: Recipe,
+  { options, filters, changes, censored }: Steps,
+  calls: string[],
+  lines: string[],
+): string {
+  const writes = lines.some((line) => line.startsWith("await writeFile"));
+  const all = [
+    `import { readFile${writes ? ", writeFile" : ""} } from "node:fs/promises";`,
+    `import { ${[...new Set([...calls, "readTable"])].sort().join(", ")} } from "gems-wasm";`,
     "",
-    `const file = await readFile(${literal(reading.source.file.name)});`,
-    `const data = await readTable(file${optionsArgument(reading.options)});`,
-    ...plan.converted.map(literal).map((name) => `for (const row of data) row[${name}] = Number(row[${name}] ?? NaN);`),
+    `const file = await readFile(${literal(source.file.name)});`,
+    `const data = await readTable(file${optionsArgument(options)});`,
+    ...(filters.length > 0 ? LEAVE_OUT : []),
+    ...filters.flatMap(filterLines),
+    ...censored.flatMap((name) => [
+      `for (const { text, rows } of data.codebook.find(({ name }) => name === ${literal(name)}).censored) {`,
+      `  for (const row of rows) row[${literal(name)}] = text;`,
+      "}",
+    ]),
+    ...changes.flatMap(changeLines),
+    "",
+    ...lines,
+  ];
+  return `${all.join("\n")}\n`;
+}
+
+/** Repeats an analysis, and every check of it, from the same file. */
+export function answerCode({ reading, plan, stability }: Answer): string {
+  const calls: string[] = [plan.task];
+  const lines = [
     `const result = await ${plan.task}(data${optionsArgument(plan.options)});`,
     `console.table(result.${plan.task === "ggm" ? "edges" : "coefficients"});`,
   ];
-  if (stability) {
-    const { resamples, seed } = stability;
+  const check = (name: string, call: string, options: object, shown: string) => {
+    calls.push(call);
     lines.push(
       "",
-      `const stability = await bootstrap(result, data${optionsArgument({ resamples, seed })});`,
-      `console.table(stability.${plan.task === "ggm" ? "edges" : "terms"});`,
+      `const ${name} = await ${call}(result, data${optionsArgument(options)});`,
+      `console.table(${shown});`,
     );
+  };
+  if (stability) {
+    const { resamples, seed } = stability;
+    check("stability", "bootstrap", { resamples, seed }, `stability.${plan.task === "ggm" ? "edges" : "terms"}`);
   }
-  return `${lines.join("\n")}\n`;
+  return module(reading.recipe, reading.steps, calls, lines);
+}
+
+/** Uses the result that is saved in a file on new rows. */
+export function scoresCode({ recipe, steps, titles }: Scores, savedName: string): string {
+  const [name, call] = titles.length > 0 ? ["scores", "predict"] : ["filled", "impute"];
+  return module(
+    recipe,
+    steps,
+    [call],
+    [
+      `const result = JSON.parse(await readFile(${literal(savedName)}, "utf8"));`,
+      `const ${name} = await ${call}(result, data);`,
+      `console.table(${name});`,
+    ],
+  );
 }

@@ -1,62 +1,77 @@
-import { tracePlot } from "gems-wasm/plot";
-import { useCallback, useRef, useState } from "preact/hooks";
-import { drawAnswer } from "../../files/drawing.ts";
-import type { Answer } from "../../state/analysis.ts";
+import { useCallback, useState } from "preact/hooks";
+import { ask } from "../../desk/client.ts";
+import { stemOf } from "../../files/save.ts";
+import { type Answer, type Checks, toSaved } from "../../state/analysis.ts";
+import type { Source } from "../../state/source.ts";
+import type { Study } from "../../state/study.ts";
 import { assumptions, headline, howToRead, methodSummary } from "../../wording/answer.ts";
+import { answerCode } from "../../wording/code.ts";
 import { mention, whole } from "../../wording/format.ts";
-import { Fold, Headline, Meter, Warnings } from "../common/basics.tsx";
-import { Options } from "../common/fields.tsx";
+import { Fold, Headline, Meter } from "../common/basics.tsx";
 import { Plot } from "../common/plot.tsx";
+import { Repeat } from "../common/repeat.tsx";
+import { unsaid, Warnings } from "../common/warnings.tsx";
+import { Scoring } from "../saved/scoring.tsx";
 import { Downloads } from "./downloads.tsx";
-import { Repeat } from "./repeat.tsx";
-import { LinkTable, TermTable, VariableTable } from "./result-tables.tsx";
+import { ResultView } from "./result.tsx";
 import { StabilityCheck } from "./stability.tsx";
 
 interface Props {
   answer: Answer;
-  /** Whether the table or the question has changed since. */
-  stale: boolean;
-  onChange(answer: Answer): void;
+  study: Study;
+  onChecked(checks: Checks): void;
 }
 
-function RowsUsed({ answer: { result, rows, completeRows } }: Pick<Props, "answer">) {
+function RowsUsed({ answer: { result, reading, complete } }: Pick<Props, "answer">) {
+  const { rows, without } = complete;
+  // One sparse column can make dropping rows look far worse than anyone who dropped them would let it be.
+  const decisive = without && without.rows - rows >= Math.max(rows / 2, reading.rows / 10);
+  const bars: [string, number][] = [
+    ["Rows used here", result.n],
+    ["If incomplete rows were dropped", rows],
+  ];
+  if (decisive) bars.push([`The same, without “${mention(without.name, 24)}”`, without.rows]);
   return (
     <p class="rows-used">
-      <span>Rows used here</span> <b>{whole(result.n)}</b>
-      <Meter share={result.n / rows.length} />
-      <span>If incomplete rows were dropped</span> <b>{whole(completeRows)}</b>
-      <Meter share={completeRows / rows.length} />
+      {bars.map(([label, number]) => (
+        <>
+          <span>{label}</span> <b>{whole(number)}</b>
+          <Meter share={number / reading.rows} />
+        </>
+      ))}
     </p>
   );
 }
 
-export function AnswerView({ answer, stale, onChange }: Props) {
-  const { result, reading } = answer;
-  const [focus, setFocus] = useState<string>();
-  const shownWidth = useRef(0);
-  const draw = useCallback(
-    (width: number) => {
-      shownWidth.current = width;
-      return drawAnswer(answer, width, focus);
-    },
-    [answer, focus],
+function NewRows({ answer }: Pick<Props, "answer">) {
+  const [source, setSource] = useState<Source>();
+  return (
+    <Scoring
+      saved={toSaved(answer)}
+      savedName={`${stemOf(answer.reading.recipe.source)}-regression.json`}
+      source={source}
+      onSource={async (given) => setSource(await given)}
+    />
   );
-  // The saved plot is the one on the page, unless that was squeezed onto a phone.
-  const drawSaved = () => drawAnswer(answer, shownWidth.current >= 560 ? shownWidth.current : 800, focus);
-  const drawTrace = useCallback((width: number) => tracePlot(result, { width }), [result]);
-  const seen = new Set(reading.warnings.map((warning) => warning.message));
-  const found = (result.kind === "ggm" ? result.edges : result.selected).length > 0;
-  const linked = result.kind === "ggm" ? result.nodes.filter((node) => node.degree > 0) : [];
-  const pick = (node: number | undefined) => {
-    const name = result.kind === "ggm" && node !== undefined ? result.nodes[node].name : undefined;
-    setFocus(name === focus ? undefined : name);
-  };
+}
+
+export function AnswerView({ answer, study, onChecked }: Props) {
+  const { result, reading, plan } = answer;
+  const { source } = reading.recipe;
+  const drawTrace = useCallback(
+    (width: number, signal: AbortSignal) => ask("draw", { signal }, { plot: "tracePlot", of: result }, width),
+    [result],
+  );
+  const stale = JSON.stringify([reading.steps, plan]) !== JSON.stringify([study.reading.steps, study.plan]);
   return (
     <>
       {stale && (
-        <p class="notice" role="status">
-          The table or the question has changed since this answer. Run it again to bring it up to date.
-        </p>
+        <div class="notice row spread" role="status">
+          The table or the question has changed since this answer.
+          <button type="button" disabled={study.fitting.running} onClick={study.run}>
+            {study.fitting.running ? "Searching…" : "Run it again"}
+          </button>
+        </div>
       )}
       <div class="tight">
         <Headline>{headline(result)}</Headline>
@@ -68,36 +83,12 @@ export function AnswerView({ answer, stale, onChange }: Props) {
           <RowsUsed answer={answer} />
         </div>
       </div>
-      <Warnings warnings={result.warnings.filter((warning) => !seen.has(warning.message))} />
-      {found && (
-        <div class="sheet">
-          {linked.length > 0 && (
-            <div class="sheet-head row">
-              <label for="focus">Show the links of</label>
-              <select
-                id="focus"
-                value={focus ?? ""}
-                onChange={(event) => setFocus(event.currentTarget.value || undefined)}
-              >
-                <Options
-                  choices={[["", "all variables"], ...linked.map(({ name }) => [name, mention(name)] as const)]}
-                />
-              </select>
-            </div>
-          )}
-          <Plot draw={draw} onPick={pick} />
-        </div>
-      )}
-      <StabilityCheck answer={answer} onChange={onChange} />
-      {result.kind === "ggm" ? (
-        found && <LinkTable answer={answer} focus={focus} />
-      ) : (
-        <TermTable answer={answer} fit={result} />
-      )}
+      <Warnings warnings={unsaid(result.warnings, reading.warnings)} />
+      <ResultView findings={answer} look={study.look} onLook={study.setLook} stem={stemOf(source)} />
       <div>
-        {result.kind === "ggm" && (
-          <Fold title="Figures for each variable">
-            <VariableTable network={result} />
+        {result.kind === "glm" && (
+          <Fold title="Score new rows">
+            <NewRows answer={answer} />
           </Fold>
         )}
         <Fold title="How the search went">
@@ -109,8 +100,9 @@ export function AnswerView({ answer, stale, onChange }: Props) {
           </div>
         </Fold>
       </div>
-      <Downloads answer={answer} draw={drawSaved} />
-      <Repeat answer={answer} />
+      <StabilityCheck answer={answer} look={study.look} onChecked={onChecked} />
+      <Downloads answer={answer} />
+      <Repeat code={answerCode(answer)} source={source} />
     </>
   );
 }

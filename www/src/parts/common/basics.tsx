@@ -1,4 +1,3 @@
-import type { Warning } from "gems-wasm";
 import type { ComponentChildren, RefObject } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { forPage } from "../../wording/advice.ts";
@@ -39,7 +38,14 @@ export function Headline({ children }: { children: ComponentChildren }) {
   );
 }
 
-export function Fault({ title, message }: { title?: string; message: string | undefined }) {
+interface FaultProps {
+  title?: string;
+  message: string | undefined;
+  /** Ways on. */
+  children?: ComponentChildren;
+}
+
+export function Fault({ title, message, children }: FaultProps) {
   const ref = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => ref.current?.scrollIntoView({ block: "nearest" }), [message]);
   if (message === undefined) return null;
@@ -47,30 +53,7 @@ export function Fault({ title, message }: { title?: string; message: string | un
     <div ref={ref} class="notice fault" role="alert">
       {title && <strong>{title}</strong>}
       <p>{forPage(message)}</p>
-    </div>
-  );
-}
-
-const FIRST_WARNINGS = 5;
-
-export function Warnings({ warnings, remedy }: { warnings: Warning[]; remedy?(warning: Warning): ComponentChildren }) {
-  const [all, setAll] = useState(false);
-  if (warnings.length === 0) return null;
-  return (
-    <div class="notice">
-      <strong>{count(warnings.length, "thing")} to know</strong>
-      <ul>
-        {(all ? warnings : warnings.slice(0, FIRST_WARNINGS)).map((warning) => (
-          <li key={warning.message}>
-            {forPage(warning.message)} {remedy?.(warning)}
-          </li>
-        ))}
-      </ul>
-      {warnings.length > FIRST_WARNINGS && (
-        <button type="button" class="plain" aria-expanded={all} onClick={() => setAll(!all)}>
-          {all ? "Show fewer" : `Show all ${whole(warnings.length)}`}
-        </button>
-      )}
+      {children && <div class="row">{children}</div>}
     </div>
   );
 }

@@ -83,3 +83,33 @@ export function TextField(props: FieldProps & { placeholder: string }) {
   );
   return <Field {...props} control={control} />;
 }
+
+/** A list that stands in a line beside its label. */
+export function InlineSelect({ label, value, choices, onChange }: FieldProps & Parameters<typeof Options>[0]) {
+  const id = useId();
+  return (
+    <span class="inline">
+      <label for={id}>{label}</label>
+      <select id={id} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+        <Options choices={choices} />
+      </select>
+    </span>
+  );
+}
+
+export function Check({
+  label,
+  checked,
+  onChange,
+}: {
+  label: ComponentChildren;
+  checked: boolean;
+  onChange(checked: boolean): void;
+}) {
+  return (
+    <label class="inline">
+      <input type="checkbox" checked={checked} onChange={(event) => onChange(event.currentTarget.checked)} />
+      {label}
+    </label>
+  );
+}

@@ -12,6 +12,8 @@ interface Props<Progress> {
   detail: string;
   share?: number;
   failure: string;
+  /** Ways on from a failure. */
+  remedies?: ComponentChildren;
   /** Shown beside the button while nothing runs. */
   children?: ComponentChildren;
 }
@@ -25,6 +27,7 @@ export function Runner<Progress>({
   detail,
   share,
   failure,
+  remedies,
   children,
 }: Props<Progress>) {
   const cancel = (event: MouseEvent) => {
@@ -51,7 +54,9 @@ export function Runner<Progress>({
           {job.running && <span class="soft">{detail}</span>}
         </span>
       </div>
-      <Fault title={failure} message={job.error} />
+      <Fault title={failure} message={job.error}>
+        {remedies}
+      </Fault>
     </>
   );
 }

@@ -9,6 +9,8 @@ export interface Heading<Row> {
   value(row: Row): string | number | null | undefined;
   /** How a figure is shown. A column without it holds names. */
   show?(value: number, row: Row): ComponentChildren;
+  /** What stands in place of a figure that a row lacks. Default: a dash. */
+  blank?(row: Row): string | undefined;
 }
 
 interface Props<Row> {
@@ -16,6 +18,8 @@ interface Props<Row> {
   noun: string;
   headings: Heading<Row>[];
   rows: Row[];
+  /** How many rows are shown at first. */
+  first?: number;
 }
 
 const collator = new Intl.Collator("en", { numeric: true });
@@ -30,7 +34,10 @@ function sorted<Row>(rows: Row[], { value }: Heading<Row>, sign: number): Row[] 
 
 function Cell<Row>({ heading, row }: { heading: Heading<Row>; row: Row }) {
   const value = heading.value(row);
-  if (heading.show) return <td class="figure">{typeof value === "number" ? heading.show(value, row) : "–"}</td>;
+  if (heading.show)
+    return (
+      <td class="figure">{typeof value === "number" ? heading.show(value, row) : (heading.blank?.(row) ?? "–")}</td>
+    );
   return (
     <td title={String(value)}>
       <div class="name">{mention(String(value), 100)}</div>
@@ -38,16 +45,16 @@ function Cell<Row>({ heading, row }: { heading: Heading<Row>; row: Row }) {
   );
 }
 
-export function SortableTable<Row>({ label, noun, headings, rows }: Props<Row>) {
+export function SortableTable<Row>({ label, noun, headings, rows, first = 10 }: Props<Row>) {
   const [order, setOrder] = useState({ title: "", sign: 1 });
   const by = headings.find((heading) => heading.title === order.title);
-  const [shown, foot] = usePaging(by ? sorted(rows, by, order.sign) : rows, 10, noun);
+  const [shown, foot] = usePaging(by ? sorted(rows, by, order.sign) : rows, first, noun);
   const sortBy = (heading: Heading<Row>) => setOrder({ title: heading.title, sign: heading === by ? -order.sign : 1 });
   const direction = order.sign > 0 ? "ascending" : "descending";
   return (
     <div class="sheet">
       <div class="scroll">
-        <table aria-label={label}>
+        <table aria-label={label} class={headings.length > 3 ? "folding" : undefined}>
           <thead>
             <tr>
               {headings.map((heading) => (

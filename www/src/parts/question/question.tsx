@@ -1,20 +1,11 @@
-import type { Progress } from "gems-wasm";
 import type { Column } from "../../state/columns.ts";
-import type { Job } from "../../state/job.ts";
-import { type Plan, type Question, variables } from "../../state/plan.ts";
+import { type Question, variables } from "../../state/plan.ts";
+import type { Study } from "../../state/study.ts";
 import { count, listNames, mention } from "../../wording/format.ts";
 import { SelectField } from "../common/fields.tsx";
 import { Runner } from "../common/runner.tsx";
+import { Remedies } from "../common/warnings.tsx";
 import { Advanced } from "./advanced.tsx";
-
-interface Props {
-  columns: Column[];
-  question: Question;
-  plan: Plan | string;
-  job: Job<Progress>;
-  onChange(question: Question): void;
-  onRun(plan: Plan): void;
-}
 
 const TASKS = [
   {
@@ -37,15 +28,11 @@ function scope(columns: Column[], question: Question): string {
   return `It will use ${count(chosen, "column")} of numbers.${aside}`;
 }
 
-export function QuestionForm({ columns, question, plan, job, onChange, onRun }: Props) {
-  const set = (change: Partial<Question>) => {
-    if (!job.running) job.reset();
-    onChange({ ...question, ...change });
-  };
+export function QuestionForm({ study }: { study: Study }) {
+  const { columns, question, plan, fitting: job, revise: set } = study;
   const submit = (event: Event) => {
     event.preventDefault();
-    if (typeof plan === "string") job.fail(plan);
-    else onRun(plan);
+    study.run();
   };
   const outcomes = columns.filter((column) => column.type && (column.used || column.name === question.response));
   return (
@@ -76,7 +63,8 @@ export function QuestionForm({ columns, question, plan, job, onChange, onRun }: 
         action={question.task === "ggm" ? "Find the links" : "Find the predictors"}
         activity="Searching"
         detail={job.progress?.phase === "search" ? `step ${job.progress.iteration}` : ""}
-        failure="No answer yet"
+        failure={study.answers.length > 0 ? "No new answer" : "No answer yet"}
+        remedies={job.error && <Remedies warning={{ code: "failure", message: job.error, columns: [] }} />}
       >
         {typeof plan !== "string" && <span class="small beside">{scope(columns, question)}</span>}
       </Runner>

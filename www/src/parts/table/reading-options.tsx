@@ -1,18 +1,33 @@
-import type { ReadOptions } from "gems-wasm";
 import { withoutBlanks } from "../../state/plan.ts";
+import { parseCodes, type Recipe, withLiteral } from "../../state/recipe.ts";
 import { SelectField, TextField } from "../common/fields.tsx";
 
 interface Props {
-  options: ReadOptions;
-  onChange(options: ReadOptions): void;
+  recipe: Recipe;
+  onChange(recipe: Recipe): void;
+}
+
+type Options = Recipe["options"];
+
+export function SharedCodes({ recipe, onChange }: Props) {
+  return (
+    <TextField
+      label="Codes that mean missing"
+      hint="In every column. Blanks and NA already do. Separate codes with commas, then press Enter."
+      placeholder="Such as -99, refused"
+      value={recipe.codes.everywhere.join(", ")}
+      onChange={(text) => onChange({ ...recipe, codes: { ...recipe.codes, everywhere: parseCodes(text) } })}
+    />
+  );
 }
 
 const DETECT = ["", "Detect"] as const;
 
-export function ReadingOptions({ options, onChange }: Props) {
-  const set = (name: keyof ReadOptions, value: unknown) =>
-    onChange(withoutBlanks<ReadOptions>({ ...options, [name]: value }));
-  const text = (name: keyof ReadOptions) => ({
+export function ReadingOptions({ recipe, onChange }: Props) {
+  const { options } = recipe;
+  const set = (name: keyof Options, value: unknown) =>
+    onChange({ ...recipe, options: withoutBlanks<Options>({ ...options, [name]: value }) });
+  const text = (name: keyof Options) => ({
     value: String(options[name] ?? ""),
     onChange: (value: string) => set(name, value),
   });
@@ -48,6 +63,13 @@ export function ReadingOptions({ options, onChange }: Props) {
           hint="In a workbook: its name or position."
           {...text("sheet")}
           onChange={(value) => set("sheet", /^\d\d?$/.test(value) ? Number(value) : value)}
+        />
+        <TextField
+          label="Keep as written"
+          placeholder="Such as NA"
+          hint="Labels that were taken for a missing value or a summary row."
+          value={recipe.codes.literal.join(", ")}
+          onChange={(value) => onChange(withLiteral(recipe, parseCodes(value).map(String)))}
         />
       </div>
     </details>

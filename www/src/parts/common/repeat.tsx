@@ -1,12 +1,9 @@
 import { useRef, useState } from "preact/hooks";
 import { save } from "../../files/save.ts";
-import type { Answer } from "../../state/analysis.ts";
-import { repeatCode } from "../../wording/code.ts";
+import type { Source } from "../../state/source.ts";
 import { mention } from "../../wording/format.ts";
 
-export function Repeat({ answer }: { answer: Answer }) {
-  const { file, onDisk } = answer.reading.source;
-  const code = repeatCode(answer);
+export function Repeat({ code, source: { file, onDisk } }: { code: string; source: Source }) {
   const block = useRef<HTMLPreElement>(null);
   const [copied, setCopied] = useState({ code: "", message: "" });
   const copy = async () => {
@@ -33,7 +30,7 @@ export function Repeat({ answer }: { answer: Answer }) {
           Copy the code
         </button>
         {!onDisk && (
-          <button type="button" onClick={() => save(file)}>
+          <button type="button" onClick={() => save(file.name, file)}>
             Download {file.name}
           </button>
         )}

@@ -1,0 +1,68 @@
+// How long the site's main thread is held at a time, on a file of 200,000 rows.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { chainCsv } from "../../test/site/tables.js";
+import { launchChromium } from "../../test/support/browser.js";
+import { serve } from "../../test/support/server.js";
+import { siteFiles } from "../../www/build.mjs";
+import { table } from "../support.mjs";
+
+const ROWS = 200_000;
+const NAMES = Array.from({ length: 20 }, (_, j) => `x${j + 1}`);
+
+function steps(page, path) {
+  const press = (name) => page.getByRole("button", { name }).click();
+  const enter = async (label, text) => {
+    await page.getByLabel(label).fill(text);
+    await page.keyboard.press("Enter");
+  };
+  return {
+    async "read the file"() {
+      await page.locator("input[type=file]").setInputFiles(path);
+      await page.getByText("200,000 rows").waitFor();
+    },
+    "name a missing code": () => enter("Codes that mean missing", "0.5"),
+    async "recode a column's holes"() {
+      await press(/^Edit x1$/);
+      await enter(/^\(missing\)/, "0");
+    },
+    "draw the holes": () => page.getByText("See where the holes are").click(),
+    "fit and draw a network": () => press("Find the links"),
+    "save the filled-in table": () => Promise.all([page.waitForEvent("download"), press("Filled-in table")]),
+  };
+}
+
+export async function measureSite() {
+  const folder = mkdtempSync(join(tmpdir(), "gems-bench-"));
+  const path = join(folder, "tall.csv");
+  writeFileSync(path, chainCsv(NAMES, ROWS));
+  const [files, browser] = await Promise.all([siteFiles(), launchChromium()]);
+  const server = await serve(folder, (path) => ({ body: files.get(path.slice(1) || "index.html") }));
+  try {
+    const page = await browser.newPage();
+    page.setDefaultTimeout(300_000);
+    await page.goto(server.url);
+    await page.getByText("works offline").waitFor();
+    await page.evaluate(() => {
+      globalThis.held = [];
+      const note = (list) => held.push(...list.getEntries().map((task) => task.duration));
+      new PerformanceObserver(note).observe({ type: "longtask" });
+    });
+    const row = table("The site, on 200,000 rows of 20 numbers", "Step", "Seconds", "Longest task, ms");
+    for (const [name, step] of Object.entries(steps(page, path))) {
+      const start = performance.now();
+      await step();
+      await page.waitForTimeout(100);
+      await page.waitForFunction(() => !document.querySelector(".toast, progress, [aria-busy=true], .plot:empty"));
+      const seconds = (performance.now() - start) / 1000;
+      await page.waitForTimeout(100);
+      // Browsers report only tasks of 50 ms or more.
+      const longest = await page.evaluate(() => Math.max(0, ...held.splice(0)));
+      row(name, seconds.toFixed(1), longest || "under 50");
+    }
+  } finally {
+    await Promise.all([browser.close(), server.close()]);
+    rmSync(folder, { recursive: true });
+  }
+}

@@ -1,0 +1,68 @@
+import type { Network } from "gems-wasm";
+import type { Findings } from "./analysis.ts";
+
+/** How the visitor wants the figures drawn. It lasts from one answer to the next. */
+export interface Look {
+  /** Undefined leaves it to the page. */
+  colour?: "none" | "scale" | "community";
+  /** The scales that the visitor has put items in. "" is none. */
+  scales: ReadonlyMap<string, string>;
+  /** Whether variables go by their descriptions. */
+  described: boolean;
+  standardize: boolean;
+}
+
+export const plainLook: Look = { scales: new Map(), described: false, standardize: false };
+
+/** Items are mostly named for their scale, as A3, anx_2r and mood.sad are. */
+function stemOf(name: string): string {
+  return (/^(.*?\p{L})[\s._-]*\d+[._]?\p{L}?$/u.exec(name) ?? /^(\p{L}[\p{L}\d]*)[._:-]./u.exec(name))?.[1] ?? "";
+}
+
+/** The scale of each node, or "". A stem counts as one if it is shared, but not by all. */
+export function scaleNames({ nodes }: Network, { scales }: Look): Map<string, string> {
+  const sizes = new Map<string, number>();
+  for (const { name } of nodes) sizes.set(stemOf(name), (sizes.get(stemOf(name)) ?? 0) + 1);
+  const guess = (stem: string) => (sizes.get(stem) === 1 || sizes.get(stem) === nodes.length ? "" : stem);
+  return new Map(nodes.map(({ name }) => [name, scales.get(name) ?? guess(stemOf(name))]));
+}
+
+function scaleGroups(network: Network, look: Look): Record<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const [name, scale] of scaleNames(network, look)) {
+    if (scale !== "") groups.set(scale, [...(groups.get(scale) ?? []), name]);
+  }
+  return Object.fromEntries(groups);
+}
+
+export function hasCommunities({ nodes }: Network): boolean {
+  return nodes.every((node) => "community" in node);
+}
+
+/** More colours than this cannot be told apart. */
+const MOST_SCALES = 10;
+
+export function colouring(network: Network, look: Look): NonNullable<Look["colour"]> {
+  if (look.colour !== undefined) return look.colour;
+  const groups = Object.values(scaleGroups(network, look));
+  const clear =
+    groups.length >= 2 && groups.length <= MOST_SCALES && groups.flat().length >= 0.75 * network.nodes.length;
+  return clear ? "scale" : "none";
+}
+
+export function groupsOf(network: Network, look: Look) {
+  return { none: undefined, community: "community" as const, scale: scaleGroups(network, look) }[
+    colouring(network, look)
+  ];
+}
+
+/** The descriptions of the result's own variables. */
+export function descriptionsOf({ result, descriptions = {} }: Findings): [string, string][] {
+  const names = new Set(result.kind === "ggm" ? result.nodes.map(({ name }) => name) : result.selected);
+  if (result.kind === "glm") names.add(result.options.response);
+  return Object.entries(descriptions).filter(([name]) => names.has(name));
+}
+
+export function labelsOf(findings: Findings, look: Look): Record<string, string> | undefined {
+  return look.described ? Object.fromEntries(descriptionsOf(findings)) : undefined;
+}
