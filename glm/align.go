@@ -54,6 +54,31 @@ func (a *aligner) predictors(s *saved) (*forest.Data, error) {
 	return forest.NewData(s.levels, columns, a.rows), nil
 }
 
+// offsets returns the logarithms of the exposure, or nil if the model has none. A row without one gets an exposure of 1,
+// with a warning, unless it has its response in y: that then says nothing about its holes.
+func (a *aligner) offsets(s *saved, y []float64) ([]float64, error) {
+	name := s.Options.Exposure
+	if name == "" {
+		return nil, nil
+	}
+	c, present := a.columns[name]
+	if !present {
+		c.Values = slices.Repeat([]float64{math.NaN()}, a.rows)
+	}
+	offset, err := offsets(c)
+	lacking := 0
+	for i, value := range offset {
+		if math.IsNaN(value) && (y == nil || math.IsNaN(y[i])) {
+			offset[i], lacking = 0, lacking+1
+		}
+	}
+	if _, wanted := a.columns[s.Options.Response]; lacking > 0 && (y == nil || wanted) {
+		a.warnings = append(a.warnings, engine.Warningf("missing_exposure", []string{name},
+			"The exposure %q is missing in %s, whose counts are therefore for one unit of it.", name, counted(lacking, "row")))
+	}
+	return offset, err
+}
+
 // coded returns a node's column standardised, or as indices of the node's levels.
 func (a *aligner) coded(node ForestNode) ([]float64, error) {
 	c, present := a.columns[node.Name]

@@ -16,7 +16,7 @@ func (r *Regression) audit(ctx context.Context, t engine.Table) {
 		nodes[r.Forest.Nodes[v].Name] = &r.Forest.Nodes[v]
 	}
 	t = slices.DeleteFunc(slices.Clone(t), func(c engine.Column) bool { return nodes[c.Name] == nil && c.Name != r.Options.Response })
-	fit := audit.Regression{Response: slices.Index(t.Names(), r.Options.Response), Selected: r.Selected, Linear: r.Family == "gaussian"}
+	fit := audit.Regression{Response: slices.Index(t.Names(), r.Options.Response), Selected: r.Selected, Linear: r.Family == "gaussian", Clustered: r.Options.Cluster != ""}
 	fit.Table = audit.WithResponse(t, fit.Response)
 	for j, c := range fit.Table {
 		switch node := nodes[c.Name]; {
@@ -24,8 +24,8 @@ func (r *Regression) audit(ctx context.Context, t engine.Table) {
 			node.Support = margin.Of(c.Values)
 		case node == nil && fit.Linear:
 			r.ResponseSupport = margin.Of(c.Values)
-		case node != nil && !c.Categorical(), node == nil && r.Event != nil:
-			// A two-valued response that follows from its predictors is reported as separation.
+		case node != nil && !c.Categorical(), node == nil && hasClasses(r.Family):
+			// A response of classes that follows from its predictors is reported as separation.
 			fit.Table[j] = factor(c)
 		}
 	}

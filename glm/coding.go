@@ -32,10 +32,27 @@ func factor(c engine.Column) engine.Column {
 			out.Levels[l] = c.Levels[int(code)]
 		}
 	}
+	if out.Order = c.Order; !c.Categorical() {
+		out.Order = out.Levels
+	}
 	for i, value := range c.Values {
 		if l, found := slices.BinarySearch(codes, value); found {
 			out.Values[i] = float64(l)
 		}
+	}
+	return out
+}
+
+// reordered returns a factor that has no holes with its levels in the order of labels. Any that labels lacks come last.
+func reordered(c engine.Column, labels []string) engine.Column {
+	out := engine.Column{Name: c.Name, Values: slices.Clone(c.Values)}
+	for _, level := range slices.Concat(labels, c.Levels) {
+		if slices.Contains(c.Levels, level) && !slices.Contains(out.Levels, level) {
+			out.Levels = append(out.Levels, level)
+		}
+	}
+	for i, value := range c.Values {
+		out.Values[i] = float64(slices.Index(out.Levels, c.Levels[int(value)]))
 	}
 	return out
 }

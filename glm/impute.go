@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"gems/engine"
+	"gems/glm/internal/family"
 	"gems/glm/internal/forest"
 	"gems/glm/internal/likelihood"
 	"gems/internal/screen"
@@ -22,27 +23,44 @@ func imputeFromModel(ctx context.Context, r *Regression, t engine.Table, draws i
 		return nil, nil, err
 	}
 	y, err := a.coded(s.responseNode())
-	if err == nil && s.Family == "poisson" {
-		err = checkCounts(s.Options.Response, y)
+	if err == nil && isCount(s.Family) {
+		err = checkCounts(s.Options.Response, s.Family, y)
 	}
 	if err != nil {
 		return nil, nil, err
 	}
 
+	offset, err := a.offsets(s, y)
+	if err != nil {
+		return nil, nil, err
+	}
+	evidence := y
+	if s.joint != nil {
+		// The forest fills only what the moments leave out, none of which is in the regression.
+		s.family, s.model, evidence = family.Named("gaussian"), likelihood.Coefficients{Beta: []float64{0}, Dispersion: 1}, make([]float64, len(y))
+	}
+
 	m := imputer{
-		saved: s, y: y, predictor: likelihood.NewPredictor(s.family, s.levels, s.model), mixer: s.mixer(),
+		saved: s, y: evidence, predictor: likelihood.NewPredictor(s.family, s.levels, s.model), mixer: s.mixer(),
 		rng: rand.New(rand.NewPCG(seed, 2)), tables: make([][]float64, max(draws, 1)),
 	}
 	for h := range m.tables {
 		m.tables[h] = make([]float64, len(nodes)*len(y))
 	}
-	for from := 0; from < len(y) && err == nil; from += batch {
+	covered := s.joint != nil && len(s.joint.nodes) == len(s.levels)
+	for from := 0; from < len(y) && err == nil && !covered; from += batch {
 		if part := data.Slice(from, min(from+batch, len(y))); draws == 0 {
 			m.fill(part, from)
 			err = ctx.Err()
 		} else {
 			err = m.draw(ctx, part, from)
 		}
+	}
+	if s.joint != nil && err == nil {
+		if draws == 0 {
+			m.rng = nil
+		}
+		err = s.joint.impute(ctx, s, data, y, offset, m.tables, m.rng)
 	}
 	if err != nil {
 		return nil, nil, err
@@ -79,7 +97,7 @@ type imputer struct {
 // evidence is what the response of row i says about its holes. Under means and modes it says nothing.
 func (m *imputer) evidence(row *forest.Posterior, i int) *forest.Evidence {
 	m.mixer.Reset()
-	if m.mixture = (forest.Mixture{}); !math.IsNaN(m.y[i]) && m.Options.Method == methodGEMS {
+	if m.mixture = (forest.Mixture{}); !math.IsNaN(m.y[i]) && m.Options.Method != methodImputation {
 		m.mixture = m.mixer.Mix(m.forest, row, m.model.Set, 0)
 	}
 	return m.predictor.Evidence(m.y[i], row.Values, &m.mixture)

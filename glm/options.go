@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"gems/engine"
-	"gems/glm/internal/family"
+	"gems/glm/internal/outcome"
 	"gems/internal/screen"
 )
 
@@ -14,20 +14,28 @@ type Options struct {
 	engine.Options
 	// Response names the column to explain. Every other column is a candidate predictor.
 	Response string `json:"response"`
-	// Family is "binomial", "gaussian" or "poisson". The default is
-	// binomial for a response with two distinct values, else Gaussian.
+	// Family is "binomial", "gaussian", "poisson", "negbin", "ordinal" or "multinomial". The default is binomial
+	// for a response with two distinct values, and otherwise Gaussian for numbers, ordinal for a categorical
+	// column that has an Order, and multinomial for one that has none.
 	Family string `json:"family"`
+	// Event is the value of a binomial response whose probability is modelled. The default is the later one.
+	Event string `json:"event,omitempty"`
+	// Exposure names a column whose logarithm is the offset of a count.
+	Exposure string `json:"exposure,omitempty"`
+	// Cluster names a column that says which rows belong together. Standard errors and the selection allow for it.
+	Cluster string `json:"cluster,omitempty"`
 	// Categorical names numeric columns whose values are codes.
 	Categorical []string `json:"categorical"`
 	// Keep names predictors that stay in the model.
 	Keep []string `json:"keep"`
 	// Select, if false, fits all the predictors with no search.
 	Select *bool `json:"select"`
-	// Method is "gems", or "imputation" for means and modes followed by the group lasso.
+	// Method is "gems", "forest" for the paper's model of the predictors, or "imputation" for
+	// means and modes followed by the group lasso.
 	Method string `json:"method"`
-	// Draws bounds the combinations of missing levels that a row's likelihood sums over; a row with more
-	// gets a sample of this many. It also scales the draws behind the standard errors. The default is 100,
-	// and less past 200,000 rows.
+	// Draws scales the Monte Carlo effort. The completed tables that are pooled number from a tenth of it, for
+	// large tables, to two fifths. Under a forest it bounds the combinations of missing levels that a row's
+	// likelihood sums over. The default is 100, and less past 200,000 rows.
 	Draws int `json:"draws"`
 	// Seed fixes the draws. The default is 1.
 	Seed *uint64 `json:"seed"`
@@ -38,6 +46,7 @@ type Options struct {
 
 const (
 	methodGEMS       = "gems"
+	methodForest     = "forest"
 	methodImputation = "imputation"
 
 	defaultDraws, mostDraws = 100, 10000
@@ -72,11 +81,11 @@ func (o Options) resolveOwn() (Options, error) {
 	if o.Method == "" {
 		o.Method = methodGEMS
 	}
-	if err := screen.Choice("method", o.Method, methodGEMS, methodImputation); err != nil {
+	if err := screen.Choice("method", o.Method, methodGEMS, methodForest, methodImputation); err != nil {
 		return o, err
 	}
 	if o.Family != "" {
-		if err := screen.Choice("family", o.Family, family.Names...); err != nil {
+		if err := screen.Choice("family", o.Family, outcome.Names...); err != nil {
 			return o, err
 		}
 	}

@@ -13,12 +13,21 @@ import (
 const batch = 256
 
 // Predict returns the expected response of each row: for the binomial family, the probability of the
-// event. It averages over the predictors that a row lacks, given those that it has. Absent columns
+// event. For the ordinal and multinomial families it returns the probability of each of r.Outcomes, row after row.
+// A count is that for the row's exposure, if the model has one. It averages over the predictors that a row lacks, given those that it has. Absent columns
 // and unseen levels count as missing, with a warning. The response column is not read.
 func Predict(ctx context.Context, r *Regression, t engine.Table) ([]float64, []engine.Warning, error) {
 	s, a, data, err := apply(r, t)
 	if err != nil {
 		return nil, nil, err
+	}
+	if s.joint != nil {
+		offset, err := a.offsets(s, nil)
+		if err != nil {
+			return nil, nil, err
+		}
+		out, err := s.joint.predict(ctx, s, data, offset)
+		return out, a.warnings, err
 	}
 	out := make([]float64, data.Rows)
 	predictor, mixer := likelihood.NewPredictor(s.family, s.levels, s.model), s.mixer()

@@ -19,6 +19,10 @@ type study struct {
 	// predictors are sorted by name, so that the order of the columns cannot change a fit.
 	predictors []predictor
 	keep       []int
+	// offset is nil without an exposure. cluster is nil, or numbers each row's from 0 to clusters-1.
+	offset   []float64
+	cluster  []int
+	clusters int
 }
 
 // predictor is a column, standardised if it is a number.
@@ -26,6 +30,7 @@ type predictor struct {
 	engine.Column
 	position      int // among the columns
 	center, scale float64
+	raw           []float64
 }
 
 func (s *study) warn(code string, columns []string, format string, args ...any) {
@@ -48,16 +53,21 @@ func prepare(t engine.Table, options Options) (*study, error) {
 		return nil, err
 	}
 	s := &study{options: options, warnings: []engine.Warning{}}
-	t = s.dropRows(t, at)
+	if t, err = s.takeRoles(s.dropRows(t, at)); err != nil {
+		return nil, err
+	}
+	at = slices.Index(t.Names(), options.Response)
 	for j, c := range t {
 		if c.Categorical() || slices.Contains(options.Categorical, c.Name) {
 			t[j] = factor(c)
 		}
 	}
-	if s.response, err = newResponse(t[at], options.Family); err != nil {
+	if err = s.codeResponse(t[at]); err != nil {
 		return nil, err
 	}
-	s.options.Family = s.response.family
+	if err = s.checkMethod(); err != nil {
+		return nil, err
+	}
 	if err = s.screenPredictors(slices.Delete(t, at, at+1)); err != nil {
 		return nil, err
 	}
@@ -65,7 +75,7 @@ func prepare(t engine.Table, options Options) (*study, error) {
 	if s.options.Draws, err = resolveDraws(options.Draws, n); err != nil {
 		return nil, err
 	}
-	resolved, warnings, err := options.Resolve(defaultGamma(n, len(s.predictors)), defaultIterations, defaultTolerance)
+	resolved, warnings, err := options.Resolve(defaultGamma(s.units(), len(s.predictors)), defaultIterations, defaultTolerance)
 	if err != nil {
 		return nil, err
 	}
@@ -83,7 +93,7 @@ func findNames(t engine.Table, o Options) (int, error) {
 	if err == nil && slices.Contains(o.Keep, o.Response) {
 		err = engine.Errorf(engine.CodeBadOption, "Option keep names %q, which is the response. Name only predictors.", o.Response)
 	}
-	return at, err
+	return at, cmp.Or(err, checkRoles(t, o))
 }
 
 // dropRows returns a new table without the rows that lack the response.
@@ -131,7 +141,7 @@ func (s *study) screenPredictors(t engine.Table) error {
 	slices.SortFunc(positions, func(a, b int) int { return cmp.Compare(t[a].Name, t[b].Name) })
 	for v, position := range positions {
 		c := t[position]
-		p := predictor{Column: c, position: position, scale: 1}
+		p := predictor{Column: c, position: position, scale: 1, raw: c.Values}
 		if !c.Categorical() {
 			p.center, p.scale, _ = screen.Moments(c.Values)
 			p.Values = standardised(c.Values, p.center, p.scale)
@@ -151,7 +161,7 @@ func (s *study) warnOfUnjudged(t engine.Table) {
 		pairs.Add(t, i, j)
 	}
 	s.warnings = append(s.warnings, pairs.Unjudged(t, 1,
-		"cannot be judged, and gets no edge in the forest. If both are in the model, their coefficients rest on that assumption")...)
+		"cannot be judged, and is taken to be related only through other columns. If both are in the model, their coefficients rest on that assumption")...)
 }
 
 func (s *study) data() *forest.Data {

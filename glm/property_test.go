@@ -70,11 +70,17 @@ func awkwardTable(rng *rand.Rand) (table engine.Table, options Options) {
 		}
 	}
 	options = Options{
-		Response: response.Name, Select: new(rng.IntN(3) > 0), Draws: pick(rng, 0, 0, 1, 7), Method: pick(rng, "", "", "", "imputation"),
+		Response: response.Name, Select: new(rng.IntN(3) > 0), Draws: pick(rng, 0, 0, 1, 7), Method: pick(rng, "", "", "", "", "forest", "imputation"),
 		Options: engine.Options{Criterion: pick(rng, "", "", "bic", "aic"), MaxIterations: pick(rng, 0, 0, 0, 2)},
 	}
 	if !slices.ContainsFunc(response.Values, func(y float64) bool { return y < 0 || y > math.Floor(y) }) && !response.Categorical() {
-		options.Family = pick(rng, "", "poisson")
+		options.Family = pick(rng, "", "", "poisson", "negbin", "ordinal")
+	}
+	if rng.IntN(6) == 0 {
+		options.Cluster = pick(rng, table...).Name
+	}
+	if rng.IntN(4) == 0 && isCount(options.Family) {
+		table, options.Exposure = append(table, column("time", n, func(int) float64 { return rng.ExpFloat64() })), "time"
 	}
 	if rng.IntN(5) == 0 {
 		options.Keep = []string{pick(rng, table...).Name}
@@ -109,11 +115,11 @@ func TestAwkwardTablesGiveAFiniteResultOrAnError(t *testing.T) {
 			stranger, _ := awkwardTable(rng)
 			for k, data := range []engine.Table{table, stranger} {
 				values, _, err := Predict(ctx, r, data)
-				if refused(t, err) && k == 0 && r.Family != "poisson" && r.N == table.Rows() {
+				if refused(t, err) && k == 0 && !isCount(r.Family) && r.N == table.Rows() {
 					t.Errorf("the fitted rows were refused: %v", err)
 				}
-				if err == nil && (len(values) != data.Rows() || slices.ContainsFunc(values, func(mean float64) bool {
-					return !within(mean, -math.MaxFloat64, math.MaxFloat64) || r.Family == "binomial" && !within(mean, 0, 1)
+				if err == nil && (len(values) != data.Rows()*(&saved{Regression: r}).predictions() || slices.ContainsFunc(values, func(mean float64) bool {
+					return !within(mean, -math.MaxFloat64, math.MaxFloat64) || hasClasses(r.Family) && !within(mean, 0, 1)
 				})) {
 					t.Errorf("the predictions are %v", values)
 				}

@@ -75,7 +75,14 @@ func TestCompleteDataMatchR(t *testing.T) {
 
 func TestHolesMatchLavaan(t *testing.T) {
 	answers := readAnswers(t)
-	got := mustFit(t, readTable(t, "glm/tree.csv"), fitAll("y"))
+	table, options := readTable(t, "glm/tree.csv"), fitAll("y")
+	for k, c := range mustFit(t, table, options).Coefficients {
+		want := answers["saturated"]
+		near(t, "pooled "+c.Term, c.Estimate, want.Estimate[k], 0.4*want.StdError[k])
+		near(t, "pooled "+c.Term+" error", *c.StdError, want.StdError[k], 0.15*want.StdError[k])
+	}
+	options.Method = "forest"
+	got := mustFit(t, table, options)
 	// lavaan's errors lack the least-squares correction for five coefficients.
 	correction := math.Sqrt(400.0 / 395)
 	for k, c := range got.Coefficients {

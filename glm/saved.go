@@ -6,9 +6,11 @@ import (
 	"slices"
 
 	"gems/engine"
+	"gems/glm/internal/design"
 	"gems/glm/internal/family"
 	"gems/glm/internal/forest"
 	"gems/glm/internal/likelihood"
+	"gems/glm/internal/outcome"
 	"gems/internal/screen"
 )
 
@@ -20,7 +22,9 @@ type saved struct {
 	index  map[string]int // of the nodes, by name
 	forest *forest.Forest
 	model  likelihood.Coefficients
-	// A Gaussian response is measured from center in residual standard deviations, scale.
+	// joint stands in for family and model in a result that has moments.
+	joint *joint
+	// A Gaussian response is measured from center in units of scale: under a forest, residual standard deviations.
 	center, scale float64
 }
 
@@ -41,7 +45,11 @@ func restore(r *Regression) (*saved, error) {
 		return nil, err
 	}
 	s := &saved{Regression: r, family: family.Named(r.Family), scale: 1, index: map[string]int{}}
-	for _, step := range []func() error{s.checkSettings, s.restoreForest, s.restoreCoefficients} {
+	restoreModel := s.restoreCoefficients
+	if r.Moments != nil {
+		restoreModel = s.restoreJoint
+	}
+	for _, step := range []func() error{s.checkSettings, s.checkClasses, s.restoreForest, restoreModel} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -52,9 +60,11 @@ func restore(r *Regression) (*saved, error) {
 func (s *saved) checkSettings() error {
 	o := s.Options
 	switch {
-	case s.family == nil:
+	case !slices.Contains(outcome.Names, s.Family):
 		return damaged("its family is %q", s.Family)
-	case o.Method != methodGEMS && o.Method != methodImputation:
+	case s.Moments == nil && (s.family == nil || o.Exposure != "" || s.FormatVersion > engine.FormatVersion):
+		return damaged("it lacks its moments")
+	case o.Method != methodGEMS && (s.Moments != nil || o.Method != methodForest && o.Method != methodImputation):
 		return damaged("its options.method is %q", o.Method)
 	case o.Draws < 1 || o.Draws > mostDraws || o.Seed == nil:
 		return damaged("it has no valid options.draws and options.seed")
@@ -62,19 +72,33 @@ func (s *saved) checkSettings() error {
 		return damaged("its dispersion is %v", s.Dispersion)
 	case s.Forest.Nodes == nil || s.Forest.Edges == nil || s.Selected == nil:
 		return damaged("it lacks selected, forest.nodes or forest.edges")
-	case s.Family != "binomial" && s.ResponseLevels != nil:
-		return damaged("family %q cannot have responseLevels", s.Family)
-	case s.Family != "binomial":
-		return nil
-	case s.Event == nil || s.Reference == nil || *s.Event == *s.Reference:
-		return damaged("it lacks the two values of its response, event and reference")
-	}
-	_, firstIsNumber := code(*s.Reference)
-	_, secondIsNumber := code(*s.Event)
-	if numeric := firstIsNumber && secondIsNumber && s.ResponseLevels == nil; !numeric && !slices.Equal(s.ResponseLevels, s.responseNode().Levels) {
-		return damaged("its responseLevels do not match its event and reference")
 	}
 	return nil
+}
+
+// checkClasses checks the fields that name the classes of the response.
+func (s *saved) checkClasses() error {
+	switch {
+	case !hasClasses(s.Family) && s.ResponseLevels != nil:
+		return damaged("family %q cannot have responseLevels", s.Family)
+	case !hasClasses(s.Family):
+		return nil
+	case s.Family == "binomial" && (s.Event == nil || s.Reference == nil || *s.Event == *s.Reference):
+		return damaged("it lacks the two values of its response, event and reference")
+	}
+	labels := s.responseNode().Levels
+	if !validLevels(labels) || s.Family == "multinomial" && len(labels) > mostClasses {
+		return damaged("its outcomes are not valid")
+	}
+	numeric := s.ResponseLevels == nil && !slices.ContainsFunc(labels, func(label string) bool { return !sameCode(label, label) })
+	if !numeric && !slices.Equal(s.ResponseLevels, labels) {
+		return damaged("its responseLevels do not match its outcomes, or its event and reference")
+	}
+	return nil
+}
+
+func validLevels(labels []string) bool {
+	return len(labels) >= 2 && len(labels) <= mostLevels && len(slices.Compact(slices.Sorted(slices.Values(labels)))) == len(labels)
 }
 
 func (s *saved) restoreForest() error {
@@ -84,7 +108,7 @@ func (s *saved) restoreForest() error {
 			return damaged("column %q appears twice", node.Name)
 		}
 		levels := len(node.Levels)
-		if node.Levels != nil && (levels < 2 || levels > mostLevels || len(slices.Compact(slices.Sorted(slices.Values(node.Levels)))) < levels) {
+		if node.Levels != nil && !validLevels(node.Levels) {
 			return damaged("the levels of %q are not valid", node.Name)
 		}
 		s.index[node.Name], s.levels = v, append(s.levels, levels)
@@ -139,29 +163,19 @@ func (s *saved) restoreCoefficients() error {
 		s.scale = math.Sqrt(s.Dispersion)
 	}
 	s.model = likelihood.Coefficients{Beta: []float64{s.Coefficients[0].Estimate}, Dispersion: 1}
-	rest := s.Coefficients[1:]
-	for _, name := range s.Selected {
-		v, known := s.index[name]
-		if !known || len(s.model.Set) > 0 && v <= s.model.Set[len(s.model.Set)-1] {
-			return damaged("selected predictor %q does not match its forest", name)
+	err := s.readSlopes(s.Coefficients[1:], 1, func(v, column, _ int, beta float64) bool {
+		if column == 0 {
+			s.model.Set = append(s.model.Set, v)
 		}
-		s.model.Set = append(s.model.Set, v)
-		node := s.Forest.Nodes[v]
-		for l := range likelihood.Width(s.levels[v]) {
-			if len(rest) == 0 || rest[0].Variable != name || (rest[0].Level == nil) != (node.Levels == nil) ||
-				node.Levels != nil && *rest[0].Level != node.Levels[l+1] {
-				return damaged("its coefficients do not match predictor %q", name)
-			}
-			beta := rest[0].Estimate
-			if rest = rest[1:]; node.Levels == nil {
-				s.model.Beta[0] += beta * node.Center
-				beta *= node.Scale
-			}
-			s.model.Beta = append(s.model.Beta, beta/s.scale)
+		if node := s.Forest.Nodes[v]; node.Levels == nil {
+			s.model.Beta[0] += beta * node.Center
+			beta *= node.Scale
 		}
-	}
-	if len(rest) > 0 {
-		return damaged("coefficient %q belongs to no selected predictor", rest[0].Term)
+		s.model.Beta = append(s.model.Beta, beta/s.scale)
+		return true
+	})
+	if err != nil {
+		return err
 	}
 	if s.family.Dispersed() {
 		s.center, s.model.Beta[0] = s.model.Beta[0], 0
@@ -172,11 +186,48 @@ func (s *saved) restoreCoefficients() error {
 	return nil
 }
 
+// readSlopes matches the rows after the intercepts with the selected predictors, each of whose columns
+// has width of them. It passes each estimate to use, which may refuse it.
+func (s *saved) readSlopes(rows []Coefficient, width int, use func(v, column, class int, estimate float64) bool) error {
+	previous := -1
+	for _, name := range s.Selected {
+		v, known := s.index[name]
+		if !known || v <= previous {
+			return damaged("selected predictor %q does not match its forest", name)
+		}
+		previous = v
+		levels := s.Forest.Nodes[v].Levels
+		for k := range width * design.Width(len(levels)) {
+			if len(rows) == 0 || rows[0].Variable != name || (rows[0].Level == nil) != (levels == nil) || levels != nil && *rows[0].Level != levels[k/width+1] ||
+				s.Family == "multinomial" && (rows[0].Outcome == nil || *rows[0].Outcome != s.Outcomes[k%width+1].Level) || !use(v, k/width, k%width, rows[0].Estimate) {
+				return damaged("its coefficients do not match predictor %q", name)
+			}
+			rows = rows[1:]
+		}
+	}
+	if len(rows) > 0 {
+		return damaged("coefficient %q belongs to no selected predictor", rows[0].Term)
+	}
+	return nil
+}
+
+// predictions counts the numbers that [Predict] gives for a row.
+func (s *saved) predictions() int {
+	if s.Family == "ordinal" || s.Family == "multinomial" {
+		return len(s.Outcomes)
+	}
+	return 1
+}
+
 // responseNode describes how the response is coded, in the manner of a predictor.
 func (s *saved) responseNode() ForestNode {
 	node := ForestNode{Name: s.Options.Response, Center: s.center, Scale: s.scale}
 	if s.Family == "binomial" {
 		node.Levels = []string{*s.Reference, *s.Event}
+	} else if hasClasses(s.Family) {
+		for _, class := range s.Outcomes {
+			node.Levels = append(node.Levels, class.Level)
+		}
 	}
 	return node
 }

@@ -2,18 +2,24 @@ package glm
 
 import (
 	"fmt"
+	"math"
 	"testing"
-
-	"gonum.org/v1/gonum/mathext"
 )
 
-func TestStudentMatchesGonum(t *testing.T) {
-	for _, freedom := range []float64{1, 2, 3, 10, 145, 1e4, 2e6} {
-		w := newWald(freedom)
-		tail := func(t float64) float64 { return mathext.RegIncBeta(freedom/2, 0.5, freedom/(freedom+t*t)) }
-		near(t, fmt.Sprint("the tail at the critical value for ", freedom), tail(w.critical), 0.05, 1e-8)
-		for _, statistic := range []float64{0, 0.1, -1, 1.73, 1.74, 2.5, -8, 30} {
-			near(t, fmt.Sprint("the p-value of ", statistic, " on ", freedom), w.pValue(statistic)/tail(statistic), 1, 1e-7)
-		}
+// The answers are R's qt(0.975, freedom) and 2 * pt(-8, freedom).
+func TestStudentMatchesR(t *testing.T) {
+	for _, want := range []struct{ freedom, critical, tail float64 }{
+		{1, 12.7062047362, 0.0791668483211},
+		{2.5, 3.574654842, 0.00765664413104},
+		{10, 2.22813885199, 1.17749427897e-05},
+		{145, 1.97645956263, 3.62750570785e-13},
+		{2e+06, 1.95996517068, 1.24484906957e-15},
+		{9e+07, 1.9599640109, 1.24420671038e-15},
+		{math.Inf(1), 1.95996398454, 1.24419211485e-15},
+	} {
+		c := Coefficient{Estimate: 16}
+		wald(&c, 2, want.freedom)
+		near(t, fmt.Sprint("the critical value on ", want.freedom), (*c.ConfHigh-16)/2, want.critical, 1e-7)
+		near(t, fmt.Sprint("the p-value on ", want.freedom), *c.PValue/want.tail, 1, 1e-6)
 	}
 }

@@ -3,29 +3,13 @@ package forest
 import (
 	"cmp"
 	"slices"
+
+	"gems/internal/graph"
 )
 
 type edge struct {
 	u, v   int32
 	weight float64
-}
-
-// sets is a union-find structure.
-type sets []int32
-
-func newSets(size int) sets {
-	s := make(sets, size)
-	for k := range s {
-		s[k] = int32(k)
-	}
-	return s
-}
-
-func (s sets) find(k int32) int32 {
-	for s[k] != k {
-		s[k], k = s[s[k]], s[k]
-	}
-	return k
 }
 
 // spanningForest is Kruskal's algorithm, refusing any edge that would join two factors by a path
@@ -36,7 +20,7 @@ func spanningForest(levels []int, edges []edge) []edge {
 		order[k] = k
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(edges[b].weight, edges[a].weight), a-b) })
-	trees, clusters := newSets(len(levels)), newSets(len(levels))
+	trees, clusters := graph.NewSets(len(levels)), graph.NewSets(len(levels))
 	anchored := make([]bool, len(levels)) // by cluster of numbers; a factor is its own
 	for v, count := range levels {
 		anchored[v] = count > 0
@@ -44,12 +28,12 @@ func spanningForest(levels []int, edges []edge) []edge {
 	var kept []edge
 	for _, k := range order {
 		e := edges[k]
-		a, b := clusters.find(e.u), clusters.find(e.v)
+		a, b := clusters.Find(int(e.u)), clusters.Find(int(e.v))
 		factors := levels[e.u] > 0 && levels[e.v] > 0
-		if trees.find(e.u) == trees.find(e.v) || !factors && anchored[a] && anchored[b] {
+		if trees.Find(int(e.u)) == trees.Find(int(e.v)) || !factors && anchored[a] && anchored[b] {
 			continue
 		}
-		trees[trees.find(e.u)] = trees.find(e.v)
+		trees.Join(int(e.u), int(e.v))
 		if !factors {
 			clusters[a], anchored[b] = b, anchored[a] || anchored[b]
 		}
@@ -72,13 +56,13 @@ type layer struct {
 func newSieve(size int, forest []edge) sieve {
 	const layers = 32
 	var out sieve
-	trees := newSets(size)
+	trees := graph.NewSets(size)
 	for k, e := range forest {
-		trees[trees.find(e.u)] = trees.find(e.v)
+		trees.Join(int(e.u), int(e.v))
 		if (len(forest)-1-k)%(len(forest)/layers+1) == 0 {
 			tree := make([]int32, size)
 			for v := range tree {
-				tree[v] = trees.find(int32(v))
+				tree[v] = int32(trees.Find(v))
 			}
 			out = append(out, layer{e.weight, tree})
 		}

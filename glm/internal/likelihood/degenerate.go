@@ -90,14 +90,14 @@ func (p *Problem) floor(filled, factor []float64, aliased []bool) float64 {
 }
 
 // Separation compares an unguarded fit's standard errors with those that its design would give if
-// the predictors had no effect. It marks the coefficients whose Wald statistics are worthless, and
-// reports whether any of them has no finite estimate at all.
-func (p *Problem) Separation(fit *Fit) (unstable []bool, infinite bool) {
-	d := len(fit.Beta)
-	unstable = make([]bool, d)
+// the predictors had no effect. If some coefficient has no finite estimate, it marks all those whose
+// Wald statistics are worthless. Otherwise it returns nil.
+func (p *Problem) Separation(fit *Fit) []bool {
 	if p.Family.Dispersed() {
-		return unstable, false
+		return nil
 	}
+	d := len(fit.Beta)
+	unstable, infinite := make([]bool, d), false
 	factor, inverse := make([]float64, d*d), make([]float64, d*d)
 	for ridge := 1e-13; ; ridge *= 100 {
 		copy(factor, fit.information)
@@ -118,5 +118,8 @@ func (p *Problem) Separation(fit *Fit) (unstable []bool, infinite bool) {
 		unstable[j] = lost || walled && stdError > fit.walls[j]/2 && inflation > 8
 		infinite = infinite || lost
 	}
-	return unstable, infinite
+	if !infinite {
+		return nil
+	}
+	return unstable
 }

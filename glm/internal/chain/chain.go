@@ -1,0 +1,113 @@
+package chain
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"gems/glm/internal/design"
+	"gems/internal/linalg"
+)
+
+// Known is what every row has, and every equation uses.
+type Known struct {
+	// Responses are one or more columns that describe the response and are roughly linear in the predictors.
+	Responses [][]float64
+	// Others are further columns, such as an offset.
+	Others [][]float64
+	// Classes is nil, or each row's class of response. A row takes residuals only from its own class.
+	Classes []int
+	// Clusters is nil, or each row's cluster, numbered from 0.
+	Clusters []int
+}
+
+// warmUp is the number of sweeps before the first table is kept.
+const warmUp = 8
+
+type chain struct {
+	*frame
+	rng *rand.Rand
+	// guides[r] regresses response r on the predictors. Its prediction, less a predictor's own share, is one
+	// column of that predictor's equations. It stands for all that the response ties the predictor to.
+	guides []regression
+	workspace
+	donors
+}
+
+// Complete draws d.Tables completions of the holes. It tells onSweep of each pass over the predictors.
+func Complete(ctx context.Context, d *design.Design, known Known, seed uint64, onSweep func(done int)) error {
+	c := &chain{frame: newFrame(d, known), rng: rand.New(rand.NewPCG(seed, 3))}
+	if err := c.chooseColumns(ctx, func() { onSweep(0) }); err != nil {
+		return err
+	}
+	for sweep := range warmUp + d.Tables {
+		c.guide()
+		for k := range c.variables {
+			v := &c.variables[k]
+			if len(v.Holes) == 0 {
+				continue
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			c.addShare(v, -1)
+			if v.categories == nil {
+				c.drawNumber(v)
+			} else {
+				c.drawCategory(v)
+			}
+			c.spread(v)
+			c.addShare(v, 1)
+			if sweep >= warmUp {
+				c.keep(v, sweep-warmUp, d.Tables)
+			}
+			if c.work > workPerReport {
+				c.work = 0
+				onSweep(sweep)
+			}
+		}
+		onSweep(sweep + 1)
+	}
+	return nil
+}
+
+// workPerReport is about a fifth of a second, in multiplications.
+const workPerReport = 3e8
+
+// guide refits the guides and their predictions.
+func (c *chain) guide() {
+	for r := range c.guides {
+		g, prediction := &c.guides[r], c.column(c.firstGuide+r)
+		c.fitLinear(g, c.column(1+r), c.everyRow)
+		clear(prediction)
+		for k, j := range g.columns {
+			linalg.Axpy(g.drawn[k], c.column(j), prediction)
+		}
+	}
+}
+
+// addShare adds v's share to the guides' predictions, with that sign.
+func (c *chain) addShare(v *variable, sign float64) {
+	for r := range c.guides {
+		g := &c.guides[r]
+		for k, j := range g.columns {
+			if j >= v.first && j < v.first+v.width {
+				linalg.Axpy(sign*g.drawn[k], c.column(j), c.column(c.firstGuide+r))
+			}
+		}
+	}
+}
+
+// keep stores v's present draws as table m.
+func (c *chain) keep(v *variable, m, tables int) {
+	if m == 0 {
+		v.Drawn = make([]float32, tables*len(v.Holes))
+	}
+	drawn := v.Drawn[m*len(v.Holes):]
+	for k, i := range v.Holes {
+		if value := v.values[c.place[i]]; v.categories == nil {
+			drawn[k] = float32(v.center + v.scale*value)
+		} else {
+			drawn[k] = float32(v.categories[int(value)])
+		}
+	}
+}

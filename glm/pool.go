@@ -1,0 +1,186 @@
+package glm
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gems/engine"
+	"gems/glm/internal/chain"
+	"gems/glm/internal/design"
+	"gems/glm/internal/forest"
+	"gems/glm/internal/outcome"
+	"gems/glm/internal/pooled"
+)
+
+// pooling is a fit to completed tables, in progress.
+type pooling struct {
+	*study
+	problem *pooled.Problem
+	// origins and units say how the design measures each predictor.
+	origins, units []float64
+	// shown is the criterion in reports of progress.
+	shown     float64
+	trace     []engine.Step
+	converged bool
+}
+
+// fitByPooling completes the table several times, and selects and estimates on all the completions together.
+func (s *study) fitByPooling(ctx context.Context) (*Regression, error) {
+	p := newPooling(s)
+	null, err := p.problem.Maximise(ctx, nil, nil, outcome.Settings{Tolerance: loopTolerance})
+	if err != nil {
+		return nil, err
+	}
+	if p.shown = p.criterion(null, p.onOwnScale(null.LogLikelihood)); math.IsInf(p.shown, 0) {
+		return nil, s.noLikelihood()
+	}
+	data := s.data()
+	f, err := forest.Learn(ctx, data, func(done int) { s.options.Report("pairs", done, p.shown) })
+	if err != nil {
+		return nil, err
+	}
+	if d := p.problem.Design; d.Tables > 1 {
+		if err := chain.Complete(ctx, d, p.known(), *s.options.Seed, func(done int) { s.options.Report("draws", done, p.shown) }); err != nil {
+			return nil, err
+		}
+	}
+	fit, err := p.search(ctx, null)
+	if err != nil {
+		return nil, err
+	}
+	if fit, err = p.problem.Settle(ctx, fit, nil); err != nil {
+		return nil, err
+	}
+	if math.IsInf(fit.Deviance, 0) {
+		return nil, s.noLikelihood()
+	}
+	return p.report(ctx, fit, f, data)
+}
+
+func newPooling(s *study) *pooling {
+	p, d, holes := &pooling{study: s}, &design.Design{Rows: len(s.response.y), Tables: 1}, 0
+	for _, c := range s.predictors {
+		predictor, origin, unit := design.NewPredictor(len(c.Levels), c.raw)
+		d.Predictors, p.origins, p.units = append(d.Predictors, predictor), append(p.origins, origin), append(p.units, unit)
+		holes += len(predictor.Holes)
+	}
+	if holes > 0 {
+		d.Tables = countTables(s.options.Draws, d.Rows*s.columns(), holes)
+	}
+	family := s.options.Family
+	p.problem = &pooled.Problem{
+		Family: outcome.New(family, len(s.response.outcomes)), Dispersed: family == "gaussian" || family == "negbin", Linear: family == "gaussian",
+		Design: d, Y: s.response.y, Offset: s.offset, Cluster: s.cluster, Clusters: s.clusters,
+	}
+	return p
+}
+
+// countTables turns option draws into a number of completed tables, which falls slowly with their cells.
+func countTables(draws, cells, holes int) int {
+	const smallTable, mostDrawn, fewest = 12_000, 50_000_000, 5
+	share := min(max(0.4*math.Cbrt(smallTable/float64(cells)), 0.1), 0.4)
+	return max(min(int(share*float64(draws)+0.5), mostDrawn/holes), fewest)
+}
+
+// known is what the chained equations are told of each row.
+func (p *pooling) known() chain.Known {
+	const mostOrderedClasses = 10
+	family, y, classes := p.options.Family, p.response.y, len(p.response.outcomes)
+	if family == "binomial" || family == "multinomial" {
+		y = byFrequency(y, p.response.outcomes)
+	}
+	known := chain.Known{Responses: responseColumns(family, classes, y, p.offset), Clusters: p.cluster}
+	if p.offset != nil {
+		known.Others = [][]float64{p.offset}
+	}
+	for i := 0; i < len(y) && classes > 0 && (family != "ordinal" || classes <= mostOrderedClasses); i++ {
+		known.Classes = append(known.Classes, int(y[i]))
+	}
+	return known
+}
+
+// search returns the fit of the predictors that the criterion favours, or of all of them.
+func (p *pooling) search(ctx context.Context, null *pooled.Fit) (*pooled.Fit, error) {
+	iteration, prices := 0, p.prices()
+	search := &pooled.Search{Problem: p.problem, Prices: prices, Keep: p.keep, MostColumns: p.mostColumns(p.problem.Family.Width())}
+	p.problem.OnWork = func() { p.options.Report("search", iteration, p.shown) }
+	start, err := search.Start(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if math.IsInf(start.Value, 0) {
+		return nil, p.noLikelihood()
+	}
+	limits := p.options.Options
+	limits.OnProgress = func(at engine.Progress) {
+		iteration, p.shown = at.Iteration, at.Criterion+p.criterion(null, p.onOwnScale(0))-prices.Parameter*float64(p.problem.Rank(null))
+		p.problem.OnWork()
+	}
+	out, err := engine.Run(ctx, search, start, limits)
+	p.trace, p.converged, p.warnings = out.Trace, out.Converged, append(p.warnings, out.Warnings...)
+	return out.Best.Fit, err
+}
+
+// onOwnScale undoes the response's standardisation in a log-likelihood.
+func (p *pooling) onOwnScale(logLikelihood float64) float64 {
+	return logLikelihood - float64(len(p.response.y))*math.Log(p.response.scale)
+}
+
+// criterion is the one reported, for a fit with that log-likelihood.
+func (p *pooling) criterion(fit *pooled.Fit, logLikelihood float64) float64 {
+	prices, parameters := p.prices(), p.problem.Rank(fit)
+	if p.problem.Dispersed {
+		parameters++
+	}
+	return -2*logLikelihood + prices.Parameter*float64(parameters) + prices.Predictor*float64(len(fit.Set))
+}
+
+func (p *pooling) report(ctx context.Context, fit *pooled.Fit, f *forest.Forest, data *forest.Data) (*Regression, error) {
+	problem, last := p.problem, len(p.trace)-1
+	e := &estimate{
+		set: fit.Set, theta: fit.Theta, width: problem.Family.Width(), origins: p.origins, units: p.units,
+		aliased: fit.Aliased, infinite: fit.Infinite, freedom: math.Inf(1), tables: problem.Tables(fit),
+	}
+	exact := problem.Linear && fit.Bounded
+	if !exact {
+		e.within, e.between = problem.Variance(fit)
+	}
+	if p.cluster != nil {
+		e.freedom = float64(p.clusters - 1)
+	}
+	dispersion, extras := 1.0, fit.Theta[len(fit.Theta)-problem.Family.Extras():]
+	if problem.Linear {
+		dispersion = p.asLeastSquares(e, math.Exp(extras[0]), problem.Rank(fit))
+	}
+	if !fit.Converged && p.converged {
+		p.converged = false
+		p.warnUnsettled(fit.Set)
+	}
+	p.warnOfDoubts(e, exact)
+	if p.options.Family == "poisson" {
+		residuals, curvature := problem.Residuals(fit)
+		p.warnOfOverdispersion(residuals, curvature, problem.Rank(fit))
+	}
+
+	out := p.result(e, f)
+	out.FormatVersion, out.Converged, out.Dispersion, out.Moments = engine.NewestFormat, p.converged, dispersion, p.describeMoments(fit.Set)
+	if p.options.Family == "negbin" {
+		out.Theta = new(math.Exp(extras[0]))
+	}
+	out.LogLikelihood = p.onOwnScale(fit.LogLikelihood)
+	if e.tables > 1 {
+		logLikelihood, err := observedLikelihood(ctx, out, data, p.response, p.offset, problem.Rank(fit), problem.OnWork)
+		if err != nil {
+			return nil, err
+		}
+		out.LogLikelihood, out.Imputations = logLikelihood, e.tables
+	}
+	out.Criterion = engine.Criterion{Name: p.options.Criterion, Value: p.criterion(fit, out.LogLikelihood)}
+	if math.IsNaN(out.Criterion.Value) || math.IsInf(out.Criterion.Value, 0) {
+		return nil, p.noLikelihood()
+	}
+	out.Trace = endingAt(slices.Clone(p.trace), out.Criterion.Value, out.Criterion.Value-p.trace[last].Criterion)
+	p.options.Report("errors", last, out.Criterion.Value)
+	return out, ctx.Err()
+}
