@@ -40,9 +40,10 @@ func (s *study) result(e *estimate, f *forest.Forest) *Regression {
 	outcomes := s.response.outcomes
 	out.Outcomes = countLevels(outcomes, s.response.y, nil)
 	var events []float64
-	if out.Family == "binomial" {
+	switch out.Family {
+	case "binomial":
 		out.Reference, out.Event, events = &outcomes[0], &outcomes[1], s.response.y
-	} else if out.Family == "multinomial" {
+	case "multinomial":
 		out.Reference = &outcomes[0]
 	}
 	incomplete := make([]float64, out.N)

@@ -35,7 +35,9 @@ for (const { file, n, edge, response, predictor, aside = [] } of EXAMPLES) {
       assertFinite(result);
       assert.ok(result.converged);
       assert.ok(selectionOf(result).includes(expected), `${expected} is not among ${selectionOf(result)}`);
-      const alarms = result.warnings.filter(({ code }) => code !== "text_column" && code !== "missing_response");
+      // N1 is an answer from 1 to 6.
+      const notes = ["text_column", "missing_response", ...(response === "N1" ? ["coded_response"] : [])];
+      const alarms = result.warnings.filter(({ code }) => !notes.includes(code));
       assert.deepEqual(
         alarms.flatMap(({ columns, code }) => (code === "unusable_column" ? columns : code)),
         aside,

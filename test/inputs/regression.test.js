@@ -39,7 +39,7 @@ test("a response that does not suit is an error that names the cause", async () 
     [() => null, {}, /"y"/],
     [(_, i) => i - 3, { family: "poisson" }, /"y".*(negative|-3)/],
     [(_, i) => i / 2, { family: "poisson" }, /"y".*(whole|0\.5)/],
-    [(_, i) => "pqr"[i % 3], {}, /"y".*3/],
+    [(_, i) => "pqr"[i % 3], { family: "binomial" }, /"y".*3/],
     [(_, i) => i % 3, { family: "binomial" }, /"y".*3/],
   ];
   for (const [y, options, pattern] of cases)
