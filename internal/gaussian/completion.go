@@ -2,6 +2,7 @@ package gaussian
 
 import (
 	"errors"
+	"slices"
 
 	"gems/internal/graph"
 	"gems/internal/linalg"
@@ -28,13 +29,16 @@ type completion struct {
 	probe []float64
 	// dense returns all of S, the start that always agrees with S.
 	dense func() []float64
-	// sweeps counts them over all fits.
-	sweeps int
+	// stalls counts the fits of a block that ended short of their tolerance.
+	stalls int
 	// tick is called between sweeps, and can end the fit.
 	tick Tick
 
-	weights, target, current, probes []float64
-	starts                           []int
+	// stiff marks the blocks that needed Newton's method under the present graph, which then comes first.
+	stiff []bool
+
+	weights, target, current, probes, hessian []float64
+	starts, ordering, rank, arcs, parents     []int
 }
 
 // fit returns K and ln det K for the covariance s, with tr(K S) - ln det K
@@ -47,7 +51,9 @@ func (c *completion) fit(s graph.Sparse, tolerance float64) (graph.Sparse, float
 	}
 	// K is seldom positive definite until the gap is this small.
 	tolerance = min(tolerance, 0.2)
-	for range 4 {
+	const attempts = 4
+	wanted, stalls := tolerance, c.stalls
+	for attempt := 1; attempt <= attempts; attempt++ {
 		for k := range c.Parts {
 			part := &c.Parts[k]
 			share := float64(len(part.Nodes)) / float64(s.Order())
@@ -61,7 +67,7 @@ func (c *completion) fit(s graph.Sparse, tolerance float64) (graph.Sparse, float
 		for a, back := range s.Reverse {
 			k.Off[a] = (c.raw.Off[a] + c.raw.Off[back]) / 2
 		}
-		if logDet, ok := c.LogDet(k); ok {
+		if logDet, ok := c.LogDet(k); ok && (attempt == attempts || c.stalls > stalls || !c.gapExceeds(k, logDet, wanted)) {
 			return k, logDet, nil
 		}
 		tolerance, grown = tolerance/30, false
@@ -70,9 +76,32 @@ func (c *completion) fit(s graph.Sparse, tolerance float64) (graph.Sparse, float
 	return graph.Sparse{}, 0, ErrNoEstimate
 }
 
+// gapExceeds checks the duality gap, -ln det K - ln det W, where its estimate from one probe may be far too low:
+// under near collinearity it lies in a few directions, which the probe can miss.
+func (c *completion) gapExceeds(k graph.Sparse, logDet, tolerance float64) bool {
+	const collinear = 100
+	largest, gap := slices.Max(k.Diag), -logDet
+	if largest < collinear {
+		return false
+	}
+	for _, part := range c.Parts {
+		if !part.Cached() {
+			return false
+		}
+		c.hessian = append(c.hessian[:0], part.W...)
+		if !linalg.Cholesky(c.hessian, len(part.Nodes)) {
+			return false
+		}
+		gap -= linalg.LogDet(c.hessian, len(part.Nodes))
+	}
+	return gap > 3*tolerance+1e-13*largest*float64(k.Order())
+}
+
 func (c *completion) adopt(g *graph.Graph) {
 	c.Arrange(g.Components())
 	c.g, c.raw, c.slots = g, graph.NewSparse(g), linalg.Resize(c.slots, len(g.To))
+	c.stiff = linalg.Resize(c.stiff, len(c.Parts))
+	clear(c.stiff)
 	most := g.LargestDegree()
 	for a, j := range g.To {
 		c.slots[a] = c.Slot[j]
@@ -91,12 +120,13 @@ func (c *completion) forget() {
 
 // fitBlock starts from S if asked to, or if the warm start fails.
 func (c *completion) fitBlock(part *graph.Block, s graph.Sparse, tolerance float64, fromS bool) error {
-	arcs := 0
-	for _, i := range part.Nodes {
-		arcs += s.Degree(i)
+	if order := c.perfectOrder(part); order != nil {
+		return c.fitChordal(part, s, order)
 	}
-	if arcs == 2*(len(part.Nodes)-1) {
-		return c.fitTree(part, s)
+	if c.stiff[c.PartOf[part.Nodes[0]]] {
+		if done, err := c.fitNewton(part, s, tolerance); done || err != nil {
+			return err
+		}
 	}
 	if !fromS {
 		if err := c.descend(part, s, tolerance); !errors.Is(err, ErrNoEstimate) {
@@ -105,30 +135,4 @@ func (c *completion) fitBlock(part *graph.Block, s graph.Sparse, tolerance float
 	}
 	part.Load(c.dense(), s.Order())
 	return c.descend(part, s, tolerance)
-}
-
-// fitTree is the closed form for a tree. In breadth-first order each
-// variable depends on the earlier ones through its parent alone.
-func (c *completion) fitTree(part *graph.Block, s graph.Sparse) error {
-	size, raw := len(part.Nodes), &c.raw
-	for at, i := range part.Nodes {
-		row, residual := part.W[at*size:][:at+1], s.Diag[i]
-		for a := s.Start[i]; a < s.Start[i+1]; a++ {
-			if j, parent := s.To[a], c.slots[a]; parent < at {
-				slope := s.Off[a] / s.Diag[j]
-				if residual -= slope * s.Off[a]; residual > VarianceFloor {
-					raw.Off[a], raw.Off[s.Reverse[a]] = -slope/residual, -slope/residual
-					raw.Diag[j] += slope * slope / residual
-				}
-				c.starts[0], c.weights[0] = parent*size, slope
-				linalg.Combine(row[:at], part.W, c.starts[:1], c.weights)
-			}
-		}
-		if !(residual > VarianceFloor) {
-			return ErrNoEstimate
-		}
-		row[at], raw.Diag[i] = s.Diag[i], 1/residual
-		linalg.Scatter(part.W[at:], size, row)
-	}
-	return nil
 }

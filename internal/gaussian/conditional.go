@@ -17,8 +17,14 @@ type conditioner struct {
 	// spread, unless nil, receives the sum over rows of the conditional covariances.
 	spread []float64
 
-	k      graph.Sparse
-	logDet linalg.LogSum
+	// tick, unless nil, is called along the way. Its error is kept in stopped, and fails the fill.
+	tick    Tick
+	stopped error
+
+	k           graph.Sparse
+	logDet      linalg.LogSum
+	logDetShift float64
+	dense       denseRoute
 	// Sets of rows, laid out like absent: the holes not yet filled, and those with one neighbour missing.
 	waiting, paired []uint64
 
@@ -36,16 +42,32 @@ type link struct {
 // fill puts the conditional means in the holes. It returns the
 // sum over rows of ln det K[m,m], or false if K is not positive definite.
 func (c *conditioner) fill(mean []float64, k graph.Sparse) (float64, bool) {
-	c.k, c.logDet = k, linalg.LogSum{}
+	components, dense := c.routeCosts(k.Size(), safeToInvert(k))
+	return c.fillBy(dense < components, mean, k)
+}
+
+func (c *conditioner) fillBy(dense bool, mean []float64, k graph.Sparse) (float64, bool) {
+	c.k, c.logDet, c.logDetShift = k, linalg.LogSum{}, 0
 	c.waiting, c.paired = linalg.Resize(c.waiting, len(c.absent)), linalg.Resize(c.paired, len(c.absent))
 	c.slot, c.members = linalg.Resize(c.slot, c.P), linalg.Resize(c.members, c.P)
 	c.pull, c.links = linalg.Resize(c.pull, c.Holes), linalg.Resize(c.links, k.Size())
 	clear(c.spread)
+	if dense {
+		ok := c.fillDense(mean)
+		return c.logDet.Value() + c.logDetShift, ok
+	}
 	c.fillAsIfAlone(mean)
 	c.sortHoles()
 	c.fillPairs()
 	ok := c.eachComponent(c.fillComponent)
 	return c.logDet.Value(), ok
+}
+
+func (c *conditioner) proceed(work int) bool {
+	if c.tick != nil && c.stopped == nil {
+		c.stopped = c.tick(work)
+	}
+	return c.stopped == nil
 }
 
 // fillAsIfAlone sets each hole to pull[j] / K[j,j], which is right if no neighbour is missing.
@@ -141,7 +163,7 @@ func (c *conditioner) eachComponent(visit func(members []int, first, last int)) 
 			for word := c.waiting[root*c.words+w] & leading; word != 0; word &= word - 1 {
 				first := w<<6 + bits.TrailingZeros64(word)
 				members := c.gatherComponent(root, first)
-				if !linalg.Cholesky(c.block, len(members)) {
+				if m := len(members); !linalg.Cholesky(c.block, m) || !c.proceed(m*m*m) {
 					return false
 				}
 				visit(members, first, c.patternEnd[first])

@@ -12,20 +12,21 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// Few columns make rows share patterns. The densities give lone holes, pairs and large components.
+// Few columns make rows share patterns. The densities give lone holes, pairs and large components. Odd seeds take the dense route.
 func TestConditionerMatchesDenseFormulas(t *testing.T) {
-	for seed := range uint64(30) {
+	for seed := range uint64(60) {
+		denseRoute := seed%2 == 1
 		rng := rand.New(rand.NewPCG(seed, 3))
 		n, p := 1+rng.IntN(200), 2+rng.IntN(22)
-		table := testtable.Simulate(seed, testtable.NoEdges, n, p, 0.7*rng.Float64())
+		table := testtable.Simulate(seed, testtable.NoEdges, n, p, 0.9*rng.Float64())
 		k, dense := testtable.RandomPrecision(rng, p, rng.IntN(3*p))
 		mean := make([]float64, p)
 		for j := range mean {
 			mean[j] = rng.NormFloat64()
 		}
 		c := conditioner{Sample: NewSample(table, make([]float64, p), slices.Repeat([]float64{1}, p)), spread: make([]float64, p*p)}
-		c.fill(k.Diag, k) // what an earlier step left must not matter
-		logDet, ok := c.fill(mean, k)
+		c.fillBy(seed%4 < 2, k.Diag, k) // what an earlier step left must not matter
+		logDet, ok := c.fillBy(denseRoute, mean, k)
 		if !ok {
 			t.Fatalf("seed %d: refused a positive definite matrix", seed)
 		}

@@ -15,7 +15,7 @@ const (
 	keptVariance = 0.1
 )
 
-// descend sweeps until the duality gap is within tolerance, or down to rounding.
+// descend sweeps until the duality gap is within tolerance, or down to rounding. If that takes too long it hands over to Newton's method.
 func (c *completion) descend(part *graph.Block, s graph.Sparse, tolerance float64) error {
 	for short, sweeps := true, 0; short; sweeps++ {
 		var ok bool
@@ -24,10 +24,14 @@ func (c *completion) descend(part *graph.Block, s graph.Sparse, tolerance float6
 		}
 	}
 	omega, previous, steady := c.relaxation(part, s), math.Inf(1), 0
-	for range maxSweeps {
+	limit := fewestSweeps
+	for sweeps := 0; sweeps < limit; sweeps++ {
 		gap := c.gap(part)
 		if gap <= tolerance || gap < 1e-9 && gap >= previous && steady > 3 {
-			break
+			return nil
+		}
+		if sweeps == fewestSweeps-1 {
+			limit = sweepsBeforeNewton(part, s.Graph)
 		}
 		// If the gap falls slowly, Young's relation gives a better factor. The gap
 		// is a square and a sweep visits each entry twice, hence the fourth root.
@@ -44,6 +48,13 @@ func (c *completion) descend(part *graph.Block, s graph.Sparse, tolerance float6
 			return ErrNoEstimate
 		}
 	}
+	if limit < maxSweeps {
+		done, err := c.fitNewton(part, s, tolerance)
+		if c.stiff[c.PartOf[part.Nodes[0]]] = done; done || err != nil {
+			return err
+		}
+	}
+	c.stalls++
 	return nil
 }
 
@@ -87,7 +98,6 @@ func (c *completion) gap(part *graph.Block) float64 {
 // With omega 0, W need not agree with S yet, and short reports that it still does not.
 func (c *completion) sweep(part *graph.Block, s graph.Sparse, omega float64) (short, ok bool) {
 	size, raw, overshoot := len(part.Nodes), &c.raw, max(omega, 1)
-	c.sweeps++
 	for at, i := range part.Nodes {
 		first, last := s.Start[i], s.Start[i+1]
 		slots, target, variance := c.slots[first:last], s.Off[first:last], s.Diag[i]

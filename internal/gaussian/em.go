@@ -1,6 +1,7 @@
 package gaussian
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -16,9 +17,17 @@ func (f *Fitter) Expect(e *Estimate) error {
 		return err
 	}
 	f.filledBy = nil
+	if f.standIn != nil {
+		deviance, ok := f.standIn.fill(e.K)
+		if !ok {
+			return ErrNoEstimate
+		}
+		f.filledBy, e.Expected = e, &Moments{f.standIn.mean, f.filledCovarianceOn(e.K.Graph, f.standIn.mean), float64(f.data.N) * deviance}
+		return nil
+	}
 	holesLogDet, ok := f.holes.fill(e.Mean, e.K)
 	if !ok {
-		return ErrNoEstimate
+		return cmp.Or(f.holes.stopped, ErrNoEstimate)
 	}
 	f.filledBy = e
 	n, mean := float64(f.data.N), f.data.means(f.ones)
@@ -35,6 +44,9 @@ func (f *Fitter) Expect(e *Estimate) error {
 
 // FilledCovariance is an entry of the expected covariance, from the E-step that the fitter holds.
 func (f *Fitter) FilledCovariance(i, j int, mean []float64) float64 {
+	if f.standIn != nil {
+		return f.standIn.covariance(i, j)
+	}
 	return (f.data.cross(i, j)+f.holes.spread[i*f.data.P+j])/float64(f.data.N) - mean[i]*mean[j]
 }
 
@@ -64,10 +76,14 @@ func (f *Fitter) covarianceOn(e *Estimate, g *graph.Graph) graph.Sparse {
 
 // Hold makes the fitter hold the E-step at e, which has had one before.
 func (f *Fitter) Hold(e *Estimate) {
-	if f.filledBy != e {
+	switch {
+	case f.filledBy == e:
+	case f.standIn != nil:
+		f.standIn.fill(e.K)
+	default:
 		f.holes.fill(e.Mean, e.K)
-		f.filledBy = e
 	}
+	f.filledBy = e
 }
 
 func (f *Fitter) holdsCovariance(e *Estimate) bool {
@@ -81,6 +97,10 @@ func (f *Fitter) Covariance(e *Estimate) []float64 {
 	}
 	f.Hold(e)
 	f.s, f.sOf = linalg.Resize(f.s, f.data.P*f.data.P), e
+	if f.standIn != nil {
+		f.standIn.covarianceAll(f.s)
+		return f.s
+	}
 	f.data.crossAll(f.s)
 	mean := e.Expected.Mean
 	for i, mi := range mean {

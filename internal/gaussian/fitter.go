@@ -33,8 +33,12 @@ type Fitter struct {
 	data  *Sample
 	tick  Tick
 	holes conditioner
-	w     completion
+	w     *completion
 	ones  []float64
+
+	// standIn, unless nil, takes the place of the sample in E-steps. scattered remembers whether one may.
+	standIn   *standIn
+	scattered *bool
 
 	filledBy *Estimate // whose conditional means and spread the conditioner holds
 	s        []float64 // the dense expected covariance
@@ -48,8 +52,8 @@ func NewFitter(data *Sample, tick Tick) *Fitter {
 	}
 	return &Fitter{
 		data: data, tick: tick, ones: slices.Repeat([]float64{1}, len(data.rows)),
-		holes: conditioner{Sample: data, spread: make([]float64, data.P*data.P)},
-		w:     completion{Blocks: graph.IdentityBlocks(data.P), probe: data.probe, tick: tick},
+		holes: conditioner{Sample: data, tick: tick, spread: make([]float64, data.P*data.P)},
+		w:     &completion{Blocks: graph.IdentityBlocks(data.P), probe: data.probe, tick: tick},
 	}
 }
 
@@ -76,10 +80,15 @@ func (f *Fitter) At(mean []float64, k graph.Sparse) (*Estimate, error) {
 func (f *Fitter) Fitted() (*graph.Blocks, *graph.Graph) { return f.w.Blocks, f.w.g }
 
 // Spread is the p x p sum over rows of the holes' conditional covariance, in the E-step that the fitter holds.
-func (f *Fitter) Spread() []float64 { return f.holes.spread }
+func (f *Fitter) Spread() []float64 {
+	if f.standIn != nil {
+		return f.standIn.spread(float64(f.data.N))
+	}
+	return f.holes.spread
+}
 
-// Sweeps counts the passes of coordinate descent so far, as a measure of work.
-func (f *Fitter) Sweeps() int { return f.w.sweeps }
+// Stalls counts the M-steps that ended short of their tolerance, as they do on a nearly singular table.
+func (f *Fitter) Stalls() int { return f.w.stalls }
 
 // MeanFilled returns the covariance with each hole at its column's mean. The next dense covariance overwrites it.
 func (f *Fitter) MeanFilled(independence *Estimate) []float64 {

@@ -18,7 +18,11 @@ type holeMap struct {
 	// leading is the set of rows that begin a pattern, and patternEnd[row] is where that pattern ends.
 	leading    []uint64
 	patternEnd []int
+	classes    []holeClass
 }
+
+// holeClass counts the patterns and rows with so many holes.
+type holeClass struct{ holes, patterns, rows int }
 
 // mapHoles takes a table with that many holes. It also returns the complete rows.
 func mapHoles(t engine.Table, holes int) (m holeMap, complete []int) {
@@ -53,7 +57,24 @@ func mapHoles(t engine.Table, holes int) (m holeMap, complete []int) {
 		}
 		m.holeStart[j+1] = len(m.holeRows)
 	}
+	m.classify(len(t))
 	return m, complete
+}
+
+func (m *holeMap) classify(p int) {
+	holes, classes := make([]int, len(m.rows)), make([]holeClass, p+1)
+	for _, row := range m.holeRows {
+		holes[row]++
+	}
+	for first := 0; first < len(m.rows); first = m.patternEnd[first] {
+		class := &classes[holes[first]]
+		*class = holeClass{holes[first], class.patterns + 1, class.rows + m.patternEnd[first] - first}
+	}
+	for _, class := range classes {
+		if class.rows > 0 {
+			m.classes = append(m.classes, class)
+		}
+	}
 }
 
 // findPatterns numbers each row's pattern of holes, with 0 for none, and counts the rows of each.

@@ -2,6 +2,7 @@ package gaussian
 
 import (
 	"math"
+	"slices"
 
 	"gems/engine"
 	"gems/internal/linalg"
@@ -95,6 +96,23 @@ func (s *Sample) Together(i, j int) int {
 		return s.N
 	}
 	return s.Observed[i].Shared(s.Observed[j])
+}
+
+// AllTogether counts the rows in which all of some variables are observed.
+func (s *Sample) AllTogether(variables []int) int {
+	if s.Holes == 0 {
+		return s.N
+	}
+	rows := slices.Clone(s.Observed[variables[0]])
+	for _, j := range variables[1:] {
+		rows.Keep(s.Observed[j])
+	}
+	return rows.Count()
+}
+
+// Overlap is the ratio of a pair's shared rows to those that independent holes would leave.
+func (s *Sample) Overlap(i, j int) float64 {
+	return float64(max(s.Together(i, j), 1)) * float64(s.N) / (float64(s.Counts[i]) * float64(s.Counts[j]))
 }
 
 // MissingShare is about the share of rows in which a pair has a hole.

@@ -5,20 +5,14 @@ import (
 	"testing"
 
 	"gems/internal/graph"
-	"gems/internal/screen"
 	"gems/internal/testtable"
 )
 
 func TestSummaryFitsAsItsRowsDo(t *testing.T) {
 	const n, p = 50, 4
 	table := testtable.Simulate(1, testtable.Chain, n, p, 0)
-	centre, scale, covariance := make([]float64, p), make([]float64, p), make([]float64, p*p)
-	for i, c := range table {
-		for _, v := range c.Values {
-			centre[i] += v / n
-		}
-		_, scale[i], _ = screen.Moments(c.Values)
-	}
+	_, centre, scale := testtable.Standardised(table)
+	covariance := make([]float64, p*p)
 	for at := range covariance {
 		i, j := at/p, at%p
 		for row := range n {

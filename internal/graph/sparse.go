@@ -59,3 +59,15 @@ func (m Sparse) AbsoluteSum() float64 {
 	}
 	return sum
 }
+
+// Dense writes out the whole matrix.
+func (m Sparse) Dense(dst []float64) {
+	p := m.Order()
+	clear(dst[:p*p])
+	for i, v := range m.Diag {
+		dst[i*p+i] = v
+		for a := m.Start[i]; a < m.Start[i+1]; a++ {
+			dst[i*p+m.To[a]] = m.Off[a]
+		}
+	}
+}

@@ -26,6 +26,25 @@ func choleskyBlocks(a view, n int) bool {
 	return choleskyBlocks(rest, n-half)
 }
 
+// Eliminate takes the first k unknowns out of the n equations a x = b, whose matrix is given by its lower triangle.
+// It leaves the equations of the rest in their place, and reports whether the first block was positive definite.
+func Eliminate(a []float64, n, k int, b []float64) bool {
+	whole := view{a[:n*n], n}
+	if !choleskyBlocks(whole, k) {
+		return false
+	}
+	if k < n {
+		below := whole.from(k, 0)
+		forwardRows(whole, k, below, n-k)
+		addProduct(whole.from(k, k), below, below, n-k, n-k, k, -1, true)
+	}
+	forward(a, n, b[:k])
+	for i := k; i < n; i++ {
+		b[i] -= Dot(b[:k], a[i*n:])
+	}
+	return true
+}
+
 // forwardRows solves L x = b in place for each of the m rows of b.
 func forwardRows(l view, n int, b view, m int) {
 	if n <= unblocked {

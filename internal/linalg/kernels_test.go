@@ -62,6 +62,10 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 				func(y []float64) { gatherSymmetric(y, lower, ld, index) },
 				func(y []float64) { gatherSymmetricPlain(y, lower, ld, index) },
 			},
+			"addAmong": {
+				func(y []float64) { addAmong(y, ld, index, 3, lower) },
+				func(y []float64) { addAmongPlain(y, ld, index, 3, lower) },
+			},
 			"pairProducts": {
 				func(y []float64) { pairProducts(y, lower, ld, index, partners) },
 				func(y []float64) { pairProductsPlain(y, lower, ld, index, partners) },
@@ -73,7 +77,7 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 			"forward":  {func(y []float64) { forward(lower, ld, y[:n]) }, func(y []float64) { forwardPlain(lower, ld, y[:n]) }},
 			"backward": {func(y []float64) { backward(lower, ld, y[:n]) }, func(y []float64) { backwardPlain(lower, ld, y[:n]) }},
 		} {
-			got := normals(rng, len(x)+n*n)
+			got := normals(rng, len(x)+ld*ld)
 			want := slices.Clone(got)
 			pair[0](got)
 			pair[1](want)

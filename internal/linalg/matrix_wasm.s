@@ -128,6 +128,22 @@ TEXT ·gatherSymmetric(SB), NOSPLIT, $0-80
 	NEXT(R4, 1)
 	RET
 
+TEXT ·addAmong(SB), NOSPLIT, $0-88
+	ARG(dst_base+0(FP), R1); ARG(ld+24(FP), R2); BYTES(R2); ARG(index_base+32(FP), R3); ARG(index_len+40(FP), R4)
+	F64Load weight+56(FP); Set F16; ARG(src_base+64(FP), R0)
+	COPY(R4, R5); BYTES(R5); COPY(R3, R6); I64Const $0; Set R10
+	WHILE(R4, 1)
+		ROW_OF(R6); Set R7; ADD(R10, 1)
+		COPY(R3, R8); COPY(R0, R9); COPY(R10, R11)
+		WHILE(R11, 1)
+			OFFSET(R8); Get R7; I64Add; Set R14
+			AT(R14); ONE(R14, 0); Get F16; ONE(R9, 0); F64Mul; F64Add; PUT1(0)
+			ADD(R8, 8); ADD(R9, 8)
+		NEXT(R11, 1)
+		ADD(R6, 8); SUM(R0, R5, R0)
+	NEXT(R4, 1)
+	RET
+
 TEXT ·pairProducts(SB), NOSPLIT, $0-104
 	ARG(dst_base+0(FP), R0); ARG(c_base+24(FP), R1); ARG(ld+48(FP), R2); BYTES(R2)
 	ARG(first_base+56(FP), R3); ARG(first_len+64(FP), R5); ARG(second_base+80(FP), R4)

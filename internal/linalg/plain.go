@@ -91,6 +91,15 @@ func gatherSymmetricPlain(dst, src []float64, ld int, index []int) {
 	}
 }
 
+func addAmongPlain(dst []float64, ld int, index []int, weight float64, src []float64) {
+	for u, i := range index {
+		to, from := dst[i*ld:], src[u*len(index):]
+		for v, j := range index[:u+1] {
+			to[j] += weight * from[v]
+		}
+	}
+}
+
 func pairProductsPlain(dst, c []float64, ld int, first, second []int) {
 	for u := range first {
 		row, x, y := dst[u*len(first):], c[first[u]*ld:], c[second[u]*ld:]

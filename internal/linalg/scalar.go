@@ -44,3 +44,7 @@ func pairProducts(dst, c []float64, ld int, first, second []int) {
 func addProducts(a float64, x, w, y []float64) { addProductsPlain(a, x, w, y) }
 
 func quadrature(s *Quadrature, sums *[5]float64) { quadraturePlain(s, sums) }
+
+func addAmong(dst []float64, ld int, index []int, weight float64, src []float64) {
+	addAmongPlain(dst, ld, index, weight, src)
+}

@@ -52,3 +52,6 @@ func addProducts(a float64, x, w, y []float64)
 
 //go:noescape
 func quadrature(s *Quadrature, sums *[5]float64)
+
+//go:noescape
+func addAmong(dst []float64, ld int, index []int, weight float64, src []float64)

@@ -7,6 +7,12 @@ func GatherSymmetric(dst, a []float64, n int, index []int) {
 	gatherSymmetric(dst[:len(index)*len(index)], a, n, index)
 }
 
+// AddAmong adds weight times the square matrix b to the rows and columns of a that index
+// lists in rising order. It touches only the lower triangle.
+func AddAmong(a []float64, n int, index []int, weight float64, b []float64) {
+	addAmong(a, n, index, weight, b[:len(index)*len(index)])
+}
+
 // PairProducts sets the lower triangle of dst to a[i,k] a[j,l] + a[i,l] a[j,k]. Its
 // rows are the pairs (i, j) = (first[u], second[u]), and its columns the same pairs as (k, l).
 func PairProducts(dst, a []float64, n int, first, second []int) {

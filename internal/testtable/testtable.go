@@ -8,7 +8,9 @@ import (
 
 	"gems/engine"
 	"gems/internal/graph"
+	"gems/internal/screen"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distmv"
 )
@@ -102,4 +104,35 @@ func RandomPrecision(rng *rand.Rand, p, edges int) (graph.Sparse, *mat.SymDense)
 		dense.SetSym(i, i, k.Diag[i])
 	}
 	return k, dense
+}
+
+// Traits draws n rows of p items that load on a few common traits, and removes cells at the given rate.
+func Traits(seed uint64, n, p, traits int, noise, rate float64) engine.Table {
+	rng := rand.New(rand.NewPCG(seed, 11))
+	levels := mat.NewDense(n, traits, nil)
+	levels.Apply(func(_, _ int, _ float64) float64 { return rng.NormFloat64() }, levels)
+	t := make(engine.Table, p)
+	for j := range t {
+		loadings := make([]float64, traits)
+		for k := range loadings {
+			loadings[k] = 0.3 * rng.NormFloat64()
+		}
+		loadings[j%traits] = 1
+		t[j] = engine.Column{Name: NameOf(j), Values: make([]float64, n)}
+		for i := range n {
+			if t[j].Values[i] = floats.Dot(loadings, levels.RawRowView(i)) + noise*rng.NormFloat64(); rng.Float64() < rate {
+				t[j].Values[i] = math.NaN()
+			}
+		}
+	}
+	return t
+}
+
+// Standardised returns a table with the means and standard deviations of its columns.
+func Standardised(t engine.Table) (_ engine.Table, centre, scale []float64) {
+	centre, scale = make([]float64, len(t)), make([]float64, len(t))
+	for j, c := range t {
+		centre[j], scale[j], _ = screen.Moments(c.Values)
+	}
+	return t, centre, scale
 }

@@ -14,8 +14,8 @@ import (
 // maxExhaustive is the most variables that the exhaustive search takes: 32,768 graphs.
 const maxExhaustive = 6
 
-// sweepBudget ends the search on a nearly singular table, where fits are slow and bound nothing.
-const sweepBudget = 500_000
+// mostStalls ends the search on a nearly singular table, where fits stall and bound nothing.
+const mostStalls = 200
 
 // exhaustiveSearch is the original E-MS (Jiang, Nguyen and Rao, 2015): its MS-step minimises Q
 // over all graphs. Q favours the current graph, so E-MS can stop short of the best one.
@@ -63,7 +63,7 @@ func (s *exhaustiveSearch) advance(current *gaussian.Estimate) (*gaussian.Estima
 	if err != nil {
 		return nil, false, err
 	}
-	if s.fit.Sweeps() >= sweepBudget {
+	if s.fit.Stalls() > 0 {
 		s.task.FallShort("The table is so nearly singular that the search gave up before it had compared every graph. " +
 			"Leave out columns that others nearly determine.")
 	}
@@ -91,16 +91,17 @@ func (s *exhaustiveSearch) bestOfAll(current *gaussian.Estimate, lowest float64,
 	var best *gaussian.Estimate
 	var visit func(g *graph.Graph, next int) error
 	visit = func(g *graph.Graph, next int) error {
+		stalls := s.fit.Stalls()
 		e, value, err := judge(g)
 		switch {
-		case errors.Is(err, gaussian.ErrNoEstimate):
+		case errors.Is(err, gaussian.ErrNoEstimate) || err == nil && s.fit.Stalls() > stalls:
 			value = math.Inf(-1)
 		case err != nil:
 			return err
 		case value < lowest:
 			best, lowest = e, value
 		}
-		for k := next; k < len(free) && s.fit.Sweeps() < sweepBudget && value-s.task.Price*float64(len(free)-k) < lowest; k++ {
+		for k := next; k < len(free) && s.fit.Stalls() < mostStalls && value-s.task.Price*float64(len(free)-k) < lowest; k++ {
 			if err := visit(g.Flipped(free[k:k+1]), k+1); err != nil {
 				return err
 			}

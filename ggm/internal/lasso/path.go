@@ -22,11 +22,15 @@ type pathSearch struct {
 
 // newPathSearch also returns the start. It keeps the one given if that has edges which must stay.
 func NewPathSearch(t *task.Task, start *gaussian.Estimate) (_ task.Search, _ *gaussian.Estimate, err error) {
-	s := &pathSearch{task: t, fit: t.Fit, data: t.Data, lasso: newLasso(t.Data.P, t.Allowed, t.Tick)}
+	s := newPath(t)
 	if t.Keep.Size() == 0 {
 		start, err = s.start(start)
 	}
 	return s.advance, start, err
+}
+
+func newPath(t *task.Task) *pathSearch {
+	return &pathSearch{task: t, fit: t.Fit, data: t.Data, lasso: newLasso(t.Data.P, t.Allowed, t.Tick)}
 }
 
 // Only the graphs of these lasso solutions are used, so they need few digits.
@@ -73,7 +77,7 @@ func (s *pathSearch) bestCandidate(current *gaussian.Estimate) (*gaussian.Estima
 	top := s.lasso.largestPenalty(dense)
 	var course turn
 	var previous, leader *graph.Graph
-	for index := max(0, s.chosen-1); index <= lastPenalty && !course.over(); index++ {
+	for index := max(0, s.chosen-1); index <= lastPenalty; index++ {
 		if err := s.lasso.solve(dense, penalty(top, index), candidateTolerance); errors.Is(err, gaussian.ErrNoEstimate) {
 			break
 		} else if err != nil {
@@ -97,8 +101,13 @@ func (s *pathSearch) bestCandidate(current *gaussian.Estimate) (*gaussian.Estima
 		}
 		if course.improved(q, s.task.Price, 1) {
 			s.chosen, leader = index, g
-		} else if rise := (q - course.best) / s.task.Price; !math.IsInf(q, 1) && rise > max(wellAbove, float64(g.Size()-leader.Size())/3) {
-			break // the new edges repay under two thirds of their price, and later ones are weaker
+			continue
+		}
+		// New edges that repay under two thirds of their price are mostly followed by weaker ones.
+		rise := q - course.best
+		unpaid := !math.IsInf(q, 1) && rise/s.task.Price > max(wellAbove, float64(g.Size()-leader.Size())/3)
+		if (unpaid || course.over()) && (math.IsInf(q, 1) || !mayRecover(s.task, e, dense, rise)) {
+			break
 		}
 	}
 	return best, nil

@@ -50,39 +50,44 @@ func (c *patch) joint(movable func(graph.Pair) bool) *stepwise {
 	}
 	c.fillQuadratic()
 
-	// With A the information of the model's parameters, B that between the absent pairs and
-	// them, and D that of the absent pairs, the swept matrix is [-A^-1, ., B A^-1, D - B A^-1 B'].
-	m, fitted, free := len(c.first), fixed+edges, len(pairs)
-	absent := m - fitted
-	a, inverse, b := make([]float64, fitted*fitted), make([]float64, fitted*fitted), make([]float64, absent*fitted)
-	for u := range fitted {
-		copy(a[u*fitted:], c.information[u*m:][:u+1])
-	}
-	for u := range absent {
-		copy(b[u*fitted:], c.information[(fitted+u)*m:][:fitted])
-	}
-	if !linalg.Cholesky(a, fitted) {
+	// Sweeping an edge in turns its score into its Newton step.
+	m, free := len(c.first), len(pairs)
+	if !linalg.Eliminate(c.information, m, fixed, c.score) {
 		return nil
 	}
-	linalg.Inverse(inverse, a, fitted)
-	slopes, explained := make([]float64, absent*fitted), make([]float64, absent*absent)
-	linalg.MulT(slopes, b, inverse, absent, fitted, fitted)
-	linalg.MulTLower(explained, slopes, b, absent, fitted)
-
-	q := newStepwise(pairs)
+	q := newStepwise(pairs, c.sweeps)
+	c.sweeps = q.matrix
+	for u := range pairs {
+		copy(q.matrix[u*free:], c.information[(fixed+u)*m+fixed:][:u+1])
+	}
 	for u, e := range pairs {
-		row := q.matrix[u*free:][:free]
-		if q.in[u], q.overlap[u] = u < edges, c.overlap(e); q.in[u] {
-			linalg.Axpy(-1, inverse[(fixed+u)*fitted+fixed:][:u+1], row)
-			q.last[u] = c.k.Off[c.k.Arc(e.I, e.J)] + linalg.Dot(c.score[:fitted], inverse[(fixed+u)*fitted:])
-		} else {
-			v := u - edges
-			copy(row, slopes[v*fitted+fixed:][:edges])
-			copy(row[edges:], c.information[(fitted+v)*m+fitted:][:v+1])
-			linalg.Axpy(-1, explained[v*absent:][:v+1], row[edges:])
-			q.last[u] = (c.score[fitted+v] - linalg.Dot(c.score[:fitted], slopes[v*fitted:])) / q.overlap[u]
+		q.diagonal[u], q.last[u], q.overlap[u] = q.matrix[u*free+u], c.score[fixed+u], c.overlap(e)
+	}
+	theta := make([]float64, edges)
+	for u, e := range pairs[:edges] {
+		theta[u] = c.k.Off[c.k.Arc(e.I, e.J)]
+		if !(q.diagonal[u] > 0) {
+			return nil
 		}
-		q.diagonal[u] = row[u]
+		q.flip(u)
+	}
+	linalg.Axpy(1, theta, q.last)
+	for u := edges; u < free; u++ {
+		q.last[u] /= q.overlap[u]
 	}
 	return q
+}
+
+// An edge is safe if it is surely worth safeRatio prices, and a pair hopeless if it is surely worth less than hopelessRatio of one.
+const safeRatio, hopelessRatio = 2, 0.4
+
+// contested reports whether a pair is near enough to a move to be in the joint model. Its information is
+// least if all other pairs are fitted too, and is then n / (K[i,i] K[j,j]) for a small partial correlation.
+func (c *patch) contested(e graph.Pair) bool {
+	n, rows, scale := float64(c.data.N), float64(c.data.Together(e.I, e.J)), c.k.Diag[e.I]*c.k.Diag[e.J]
+	if a := c.k.Arc(e.I, e.J); a >= 0 {
+		return rows*rows/n*c.k.Off[a]*c.k.Off[a]/scale < safeRatio*c.task.Price
+	}
+	score := c.w.At(e.I, e.J) - c.fit.FilledCovariance(e.I, e.J, c.expected.Mean)
+	return n*n/rows*score*score*scale > hopelessRatio*c.task.Price
 }

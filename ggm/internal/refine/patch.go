@@ -1,6 +1,8 @@
 package refine
 
 import (
+	"math"
+
 	"gems/ggm/internal/task"
 	"gems/internal/gaussian"
 	"gems/internal/graph"
@@ -28,8 +30,8 @@ type patch struct {
 	first, second      []int
 	information, score []float64
 
-	observedCov []float64
-	slots       []int
+	observedCov, loadings, sweeps []float64
+	slots                         []int
 }
 
 // begin takes the estimate that W and the conditioner describe.
@@ -93,10 +95,36 @@ func (c *patch) fillQuadratic() {
 	linalg.GatherSymmetric(spread, c.fit.Spread(), c.data.P, c.nodes)
 	linalg.Axpy(-1/float64(c.data.N), spread, cov)
 	linalg.PairProducts(c.information, cov, size, first, second)
+	if b, weights := c.fit.Stiffness(); b != nil {
+		c.stiffen(b, weights)
+	}
 }
 
-// overlap is the ratio of a pair's shared rows to those that independent holes would leave.
-// Averaging C over rows loses this factor of the pair's information.
+// stiffen adds the information that the variances of the patch's nodes carry beyond that of pairs.
+func (c *patch) stiffen(b, weights []float64) {
+	size, m := len(c.nodes), len(c.first)
+	c.loadings = linalg.Resize(c.loadings, m*size)
+	near, roots := c.observedCov[:size*size], c.observedCov[size*size:][:size]
+	for a, i := range c.nodes {
+		linalg.Gather(near[a*size:], b[i*c.data.P:], c.nodes)
+		roots[a] = math.Sqrt(math.Sqrt(2 * weights[i]))
+	}
+	for a := range size {
+		for j, root := range roots {
+			near[a*size+j] *= root
+		}
+	}
+	clear(c.loadings)
+	for u, a := range c.first {
+		linalg.AddProducts(1, near[a*size:][:size], near[c.second[u]*size:], c.loadings[u*size:])
+	}
+	linalg.AddGram(c.information, c.loadings, m, size)
+}
+
+// overlap is the factor of a pair's information that averaging C over rows loses.
 func (c *patch) overlap(e graph.Pair) float64 {
-	return float64(max(c.data.Together(e.I, e.J), 1)) * float64(c.data.N) / (float64(c.data.Counts[e.I]) * float64(c.data.Counts[e.J]))
+	if b, _ := c.fit.Stiffness(); b != nil {
+		return 1
+	}
+	return c.data.Overlap(e.I, e.J)
 }

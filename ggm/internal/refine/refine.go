@@ -22,14 +22,18 @@ type search struct {
 	covariance []float64
 	unscreened int
 	// The search passes from the joint model, if it applies, to local scores, then to exact refits.
-	jointSpent, scoresSpent bool
+	stallsBefore                   int
+	leapt, jointSpent, scoresSpent bool
 }
 
-// New returns the search.
-func New(t *task.Task) task.Search {
-	s := &search{task: t, fit: t.Fit, data: t.Data, screener: screener{task: t, data: t.Data}, scorer: scorer{patch: patch{task: t, fit: t.Fit, data: t.Data}}, ledger: newLedger(t.Data.P)}
-	return s.advance
+func newSearch(t *task.Task) *search {
+	return &search{task: t, fit: t.Fit, data: t.Data, screener: screener{task: t, data: t.Data}, scorer: scorer{patch: patch{task: t, fit: t.Fit, data: t.Data}}, ledger: newLedger(t.Data.P), stallsBefore: t.Fit.Stalls()}
 }
+
+// mostStalls is how many fits may stall before a search gives up.
+const mostStalls = 8
+
+func (s *search) stalled() bool { return s.fit.Stalls() >= s.stallsBefore+mostStalls }
 
 func (s *search) advance(current *gaussian.Estimate) (next *gaussian.Estimate, moved bool, err error) {
 	if !s.scoresSpent {
@@ -38,7 +42,7 @@ func (s *search) advance(current *gaussian.Estimate) (next *gaussian.Estimate, m
 		}
 		s.scoresSpent = true
 	}
-	if s.data.P <= maxVerified {
+	if s.data.P <= maxVerified && !s.stalled() {
 		return s.verify(current)
 	}
 	return current, false, nil
@@ -53,7 +57,7 @@ func (s *search) followScores(current *gaussian.Estimate) (next *gaussian.Estima
 		if next, err = s.improve(current); err != nil || next != nil {
 			return next, true, err
 		}
-		if thorough {
+		if thorough || s.scoresSpent || s.stalled() {
 			return current, false, nil
 		}
 		if current, _, err = s.fit.Converge(current, gaussian.CandidateSlack(current.K.Graph)); err != nil {
@@ -87,19 +91,29 @@ func (s *search) synchronise(current *gaussian.Estimate) (*gaussian.Estimate, er
 // negligible ends the search: a whole batch promises less than one edge's price per thousand edges.
 const negligible = 0.001
 
+// nearlyDone is the gain, in prices of an edge, below which a batch of the joint model is its last.
+const nearlyDone = 4
+
 // improve returns a better estimate with another graph, or nil.
 func (s *search) improve(current *gaussian.Estimate) (*gaussian.Estimate, error) {
 	s.scorer.begin(current)
 	if !s.jointSpent && s.scorer.jointPays() {
-		next, err := s.attempt(current, s.jointMoves())
-		if err != nil || next != nil {
+		if !s.leapt {
+			s.leapt = true
+			if next, err := s.fromSaturated(current); err != nil || next != nil {
+				return next, err
+			}
+			return s.resume(current)
+		}
+		moves, ok := s.jointMoves()
+		next, err := s.attempt(current, moves)
+		// The model is exact enough for changes this small, so a new one would find no more.
+		s.scoresSpent = ok && (next != nil || len(moves) == 0) && graph.TotalGain(moves) < nearlyDone*s.task.Price
+		if err != nil || next != nil || ok && len(moves) == 0 {
 			return next, err
 		}
 		s.jointSpent = true
-		if current, err = s.synchronise(current); err != nil {
-			return nil, err
-		}
-		s.scorer.begin(current)
+		return s.resume(current)
 	}
 	moves, err := s.localMoves(current.K)
 	if err != nil {
@@ -112,12 +126,21 @@ func (s *search) improve(current *gaussian.Estimate) (*gaussian.Estimate, error)
 	return s.attempt(current, moves)
 }
 
+// resume improves after a failed refit has left the fitter at another graph.
+func (s *search) resume(current *gaussian.Estimate) (*gaussian.Estimate, error) {
+	current, err := s.synchronise(current)
+	if err != nil {
+		return nil, err
+	}
+	return s.improve(current)
+}
+
 // maxLoneFailures is how many marginal moves may fail alone in one step before the rest are given up.
 const maxLoneFailures = 3
 
 // attempt tries the moves together, then ever fewer of the first ones. It returns nil if none helps.
 func (s *search) attempt(current *gaussian.Estimate, moves []graph.Move) (*gaussian.Estimate, error) {
-	for count, failures := len(moves), 0; count > 0 && failures < maxLoneFailures; {
+	for count, failures := len(moves), 0; count > 0 && failures < maxLoneFailures && !s.stalled(); {
 		if promised := graph.TotalGain(moves[:count]); promised > 0 {
 			flips := graph.FlipsOf(moves[:count])
 			next, err := s.refit(current, current.K.Flipped(flips), promised)
@@ -125,8 +148,7 @@ func (s *search) attempt(current *gaussian.Estimate, moves []graph.Move) (*gauss
 				return nil, err
 			}
 			if next != nil {
-				s.ledger.record(next.K.Graph, moves[:count], s.task.Price)
-				s.unscreened += len(flips)
+				s.note(next, moves[:count])
 				return next, nil
 			}
 		}
@@ -144,19 +166,37 @@ func (s *search) attempt(current *gaussian.Estimate, moves []graph.Move) (*gauss
 	return nil, nil
 }
 
-// refit runs EM under g until it has beaten current and slowed down, or plainly cannot beat it.
+func (s *search) movable(e graph.Pair) bool {
+	return s.task.Allowed(e.I, e.J) && !s.task.Keep.Has(e) && !s.ledger.frozen(e)
+}
+
+// note records the moves that led to an estimate.
+func (s *search) note(next *gaussian.Estimate, moves []graph.Move) {
+	s.ledger.record(next.K.Graph, moves, s.task.Price)
+	s.unscreened += len(graph.FlipsOf(moves))
+}
+
+// refit runs EM under g until it has beaten current and slowed down, or plainly cannot beat it. A graph whose fit stalls has no estimate.
 func (s *search) refit(current *gaussian.Estimate, g *graph.Graph, promised float64) (*gaussian.Estimate, error) {
 	const mostSteps = 40
 	enough := max(0.5, promised/20)
 	slack := max(promised/30, 0.03)
-	e, err := s.fit.Step(current, g, slack)
+	step := func(from *gaussian.Estimate) (*gaussian.Estimate, error) {
+		stalls := s.fit.Stalls()
+		e, err := s.fit.Step(from, g, slack)
+		if err == nil && s.fit.Stalls() > stalls {
+			err = gaussian.ErrNoEstimate
+		}
+		return e, err
+	}
+	e, err := step(current)
 	// The first step gains all but the square of the share of a pair's information that is missing.
 	if share := s.data.MissingShare(); err == nil && s.task.Value(e) < s.task.Value(current) && promised*share*share < enough {
 		return e, nil
 	}
 	for steps := 1; err == nil && steps < mostSteps && s.data.Holes > 0; steps++ {
 		var next *gaussian.Estimate
-		if next, err = s.fit.Step(e, g, slack); err != nil {
+		if next, err = step(e); err != nil {
 			break
 		}
 		fall, behind := s.task.Value(e)-s.task.Value(next), s.task.Value(next)-s.task.Value(current)

@@ -27,11 +27,12 @@ type stepwise struct {
 // mostWaiting updates stay in cache while the matrix passes once.
 const mostWaiting = 16
 
-func newStepwise(pairs []graph.Pair) *stepwise {
+// newStepwise leaves the matrix to be set, in the buffer if that is large enough.
+func newStepwise(pairs []graph.Pair, buffer []float64) *stepwise {
 	m := len(pairs)
 	return &stepwise{
 		pairs: pairs, in: make([]bool, m), diagonal: make([]float64, m), last: make([]float64, m), overlap: make([]float64, m),
-		matrix: make([]float64, (m+mostWaiting)*m), starts: make([]int, 0, mostWaiting+1), weights: make([]float64, mostWaiting+1),
+		matrix: linalg.Resize(buffer, (m+mostWaiting)*m), starts: make([]int, 0, mostWaiting+1), weights: make([]float64, mostWaiting+1),
 	}
 }
 

@@ -15,7 +15,7 @@ func TestStepwiseMatchesRefitting(t *testing.T) {
 	const m = 9
 	rng := rand.New(rand.NewPCG(1, 5))
 	_, information := testtable.RandomPrecision(rng, m, 40)
-	q, score := newStepwise(make([]graph.Pair, m)), make([]float64, m)
+	q, score := newStepwise(make([]graph.Pair, m), nil), make([]float64, m)
 	for u := range m {
 		score[u] = rng.NormFloat64()
 		q.last[u], q.diagonal[u], q.overlap[u] = score[u], information.At(u, u), 1

@@ -14,12 +14,10 @@ const (
 
 // jointMoves runs a tabu search on the joint model: it always makes the best flip that does not
 // undo a recent one, even for a loss, and returns the changes up to the best graph that it met.
-func (s *search) jointMoves() []graph.Move {
-	q := s.scorer.joint(func(e graph.Pair) bool {
-		return s.task.Allowed(e.I, e.J) && !s.task.Keep.Has(e) && !s.ledger.frozen(e)
-	})
+func (s *search) jointMoves() (_ []graph.Move, ok bool) {
+	q := s.scorer.joint(func(e graph.Pair) bool { return s.movable(e) && s.scorer.contested(e) })
 	if q == nil {
-		return nil
+		return nil, false
 	}
 	m, n := len(q.pairs), float64(s.data.N)
 	// The quadratic model holds only nearby, so each node may take part in so much change.
@@ -67,7 +65,7 @@ func (s *search) jointMoves() []graph.Move {
 			best, bestLength = total, step
 		}
 	}
-	return netMoves(course[:bestLength])
+	return netMoves(course[:bestLength]), true
 }
 
 // netMoves cancels the flips that were undone, and credits their gain to the last move left.

@@ -30,6 +30,9 @@ func (s *search) verify(current *gaussian.Estimate) (next *gaussian.Estimate, mo
 	}
 	touched := map[graph.Pair]bool{}
 	for _, m := range s.closeMoves(current) {
+		if s.stalled() {
+			break
+		}
 		flips := graph.FlipsOf([]graph.Move{m})
 		if slices.ContainsFunc(flips, func(e graph.Pair) bool { return touched[e] }) {
 			continue

@@ -20,6 +20,7 @@ type pulse struct {
 	last       engine.Progress
 	at         time.Time
 	work       int
+	err        error
 }
 
 func (p *pulse) report(progress engine.Progress) {
@@ -31,10 +32,11 @@ func (p *pulse) report(progress engine.Progress) {
 
 func (p *pulse) tick(work int) error {
 	if p.work += work; p.work < workPerLook {
-		return nil
+		return p.err
 	}
 	if p.work = 0; p.last.Phase != "" && time.Since(p.at) > longestSilence {
 		p.report(p.last)
 	}
-	return p.ctx.Err()
+	p.err = p.ctx.Err()
+	return p.err
 }

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -70,7 +71,7 @@ func Run(ctx context.Context, data *gaussian.Sample, plan Plan) (Outcome, error)
 		return Outcome{}, err
 	}
 	outcome, err := engine.Run(ctx, m, start, loop)
-	outcome.Converged = outcome.Converged && t.Shortfalls == nil
-	outcome.Warnings = append(outcome.Warnings, t.Shortfalls...)
-	return outcome, err
+	outcome.Converged = outcome.Converged && !t.Short
+	outcome.Warnings = append(outcome.Warnings, t.Warnings...)
+	return outcome, cmp.Or(beat.err, err)
 }

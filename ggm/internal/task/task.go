@@ -20,8 +20,9 @@ type Task struct {
 	Extended bool
 	// Tick reports progress and notices cancellation. Long loops call it.
 	Tick gaussian.Tick
-	// Shortfalls say why the result has not converged.
-	Shortfalls []engine.Warning
+	// Warnings go with the result, which has not converged if Short is set.
+	Warnings []engine.Warning
+	Short    bool
 }
 
 // Value is the observed criterion less a constant, for an estimate that has had its E-step.
@@ -43,5 +44,5 @@ func (t *Task) LowestExpected(from *gaussian.Estimate, g *graph.Graph, slack flo
 
 // FallShort records why the result has not converged.
 func (t *Task) FallShort(reason string) {
-	t.Shortfalls = append(t.Shortfalls, engine.Warningf("iteration_limit", nil, "%s", reason))
+	t.Short, t.Warnings = true, append(t.Warnings, engine.Warningf("iteration_limit", nil, "%s", reason))
 }
