@@ -20,6 +20,7 @@ export interface Request {
   network?: object;
   regression?: object;
   draws?: number;
+  refit?: boolean;
   seed?: number;
   study?: Design | Pick<Design, "id">;
   resample?: number;

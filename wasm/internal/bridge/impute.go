@@ -6,23 +6,33 @@ import (
 	"gems/engine"
 	"gems/ggm"
 	"gems/glm"
+	"gems/resample"
 )
 
 func impute(ctx context.Context, r *request) (any, []float64, error) {
+	ctx = r.heartbeat(ctx)
 	if r.Network != nil {
-		return imputeWith(ctx, r, r.Network, ggm.Impute)
+		return imputeWith(ctx, r, r.Network, ggm.Impute, resample.ImputeNetwork)
 	}
-	return imputeWith(ctx, r, r.Regression, glm.Impute)
+	return imputeWith(ctx, r, r.Regression, glm.Impute, resample.ImputeRegression)
 }
 
+// imputeWith makes every draw, or with Refit the one numbered Resample.
 func imputeWith[Result any](ctx context.Context, r *request, saved []byte,
 	fill func(context.Context, *Result, engine.Table, int, uint64) ([]engine.Table, []engine.Warning, error),
+	refitted func(context.Context, *Result, engine.Table, uint64, int) (engine.Table, []engine.Warning, error),
 ) (any, []float64, error) {
 	model, err := readSaved[Result](saved)
 	if err != nil {
 		return nil, nil, err
 	}
-	tables, warnings, err := fill(ctx, model, r.table, r.Draws, r.Seed)
+	var warnings []engine.Warning
+	tables := make([]engine.Table, 1)
+	if r.Refit {
+		tables[0], warnings, err = refitted(ctx, model, r.table, r.Seed, r.Resample)
+	} else {
+		tables, warnings, err = fill(ctx, model, r.table, r.Draws, r.Seed)
+	}
 	if err != nil {
 		return nil, nil, err
 	}

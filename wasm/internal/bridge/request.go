@@ -20,6 +20,7 @@ type request struct {
 	Network    wire.Raw             `json:"network"`
 	Regression wire.Raw             `json:"regression"`
 	Draws      int                  `json:"draws"`
+	Refit      bool                 `json:"refit"`
 	Seed       uint64               `json:"seed"`
 	Study      design               `json:"study"`
 	Resample   int                  `json:"resample"`
