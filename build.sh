@@ -107,9 +107,9 @@ run_tests() {
 }
 
 demo() {
-  step "Which of New York's air measurements are directly related, when a quarter of the ozone is missing"
+  step "Which air measurements are directly related, with 24% of the ozone missing"
   node dist/cli.js ggm testdata/data/airquality.csv --exclude Month,Day
-  step "What predicts the death of a horse with colic, when 293 of 299 rows have holes"
+  step "What predicts a horse's death from colic, with holes in 293 of 299 rows"
   node dist/cli.js glm testdata/data/horse_colic_prepared.csv --response y
 }
 

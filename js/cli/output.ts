@@ -87,11 +87,11 @@ export function ofRegression(fit: Regression): Output {
   const terms = table<Coefficient>("", coefficients, 1, [
     ["Term", (term) => nameOf(fit, term)],
     ["Estimate", (term) => figure(term.estimate)],
-    ["Std. error", (term) => figure(term.stdError)],
+    ["SE", (term) => figure(term.stdError)],
     ["2.5%", (term) => figure(term.confLow)],
     ["97.5%", (term) => figure(term.confHigh)],
     ["p-value", ({ pValue }) => (pValue === null ? "-" : formatP(pValue))],
-    ratio !== undefined && [ratio, (term) => (isIntercept(term) ? "" : asRatio(term))],
+    ratio !== undefined && [`${ratio[0]}R`, (term) => (isIntercept(term) ? "" : asRatio(term))],
   ]);
   const notes = [
     referenceNote(fit),
