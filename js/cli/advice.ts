@@ -3,6 +3,8 @@
 import { FLAGS, kebab } from "./flags.ts";
 
 const NAMES = Object.values(FLAGS).flatMap((flags) => flags.map(({ option }) => option));
+/** Options that a message may set without the word "option". Others also occur in prose: counted as missing: "x". */
+const CHOICES = ["criterion", "family", "method", "search", "select", "shrink", "transform", "type"];
 const TEXT = String.raw`"(?:[^"\\]|\\.)*"`;
 const LIST = String.raw`\[(?:${TEXT}|[^\]"])*\]`;
 const VALUE = String.raw`${TEXT}|${LIST}|\{(?:${TEXT}|[^}"])*\}|(?:true|false|\d+(?:\.\d+)?)\b`;
@@ -24,8 +26,7 @@ function asFlags(option: string, value: unknown): string {
 /** `option maxIterations` becomes `option --max-iterations`, and `family: "negbin"` `--family negbin`. Quoted text stays. */
 export function inFlags(message: string): string {
   return message.replace(MENTION, (whole, word = "", option = "", value?: string) => {
-    // Without the word "option", "missing: 12" is prose.
-    if (!word && (value === undefined || /^\d/.test(value))) return whole;
+    if (!word && (value === undefined || !CHOICES.includes(option))) return whole;
     if (value === undefined) return `${word}--${kebab(option)}`;
     try {
       return word + asFlags(option, JSON.parse(value));

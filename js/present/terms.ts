@@ -54,11 +54,22 @@ export function isIntercept({ variable }: Term): boolean {
   return variable === "(Intercept)";
 }
 
-function roundUnit(mean: number, sd: number): number {
-  // A rare yes among 0s and 1s has a small spread too, but no step other than 1. Its variance gives it away.
-  const share = mean - Math.floor(mean);
-  const indicator = Math.abs(sd ** 2 - share * (1 - share)) < 0.1 * sd ** 2;
-  return indicator || (sd >= 0.25 && sd < 10) ? 1 : Number(`1e${Math.floor(Math.log10(sd))}`);
+/**
+ * The levels of a number that takes only two neighbouring whole values, such as 0 and 1, with the rows at each.
+ * Its variance gives it away: it is p (1 - p) for the share p at the higher value.
+ */
+export function indicatorLevels({ mean, sd, missing }: Described, n: number): Described["levels"] {
+  if (!mean || !sd) return null;
+  const [low, rows] = [Math.floor(mean), n - missing];
+  const ones = Math.round((mean - low) * rows);
+  const squares = (ones * (rows - ones)) / rows;
+  // Results of format 1 divide by the rows, and later ones by one less.
+  const fits = [rows, rows - 1].some((divisor) => Math.abs(sd ** 2 * divisor - squares) < 1e-9 * squares);
+  return fits ? [rows - ones, ones].map((count, i) => ({ level: String(low + i), count })) : null;
+}
+
+function roundUnit(sd: number): number {
+  return sd >= 0.25 && sd < 10 ? 1 : Number(`1e${Math.floor(Math.log10(sd))}`);
 }
 
 /** The terms of the selected predictors, without intercepts and thresholds. */
@@ -69,8 +80,11 @@ export function effects(
   const predictors = new Map(predictorsOf(fit).map((predictor) => [predictor.name, predictor]));
   const terms = fit.coefficients.filter((term) => !isIntercept(term));
   return terms.map((term) => {
-    const { mean, sd } = predictors.get(term.variable) ?? {};
-    const unit = !sd || scale === "unit" ? 1 : scale === "sd" ? sd : roundUnit(mean ?? 0, sd);
+    const predictor = predictors.get(term.variable);
+    const sd = predictor?.sd;
+    let unit = 1;
+    if (sd && scale === "sd") unit = sd;
+    if (sd && scale === "round" && !indicatorLevels(predictor, fit.n)) unit = roundUnit(sd);
     let per = unit === 1 ? "" : `per ${trimmed(formatNumber(unit))}`;
     if (sd && scale === "sd") per = `per SD of ${formatNumber(unit)}`;
     const limit = (value: number | null) => (Number.isFinite(value) ? (value as number) * unit : null);

@@ -28,13 +28,14 @@ function missingData(fit: Regression, labels?: Labels): Maybe[] {
   const amount = holes(predictorsOf(fit), fit.n, "predictor", labels);
   if (!amount) return ["No predictor had missing values."];
   let handling =
-    "They were assumed to be missing at random, and were integrated out of the likelihood under a model in which each predictor depends directly on at most one other and numbers are normal.";
+    "Missing values were assumed to be missing at random, and were integrated out of the likelihood under a model in which each predictor depends directly on at most one other and numbers are normal.";
   if (fit.options.method === "imputation") {
-    handling = "They were replaced once by means and modes, and then treated as observed, so intervals are too narrow.";
+    handling =
+      "Missing values were replaced once by means and modes, and then treated as observed, so intervals are too narrow.";
   } else if ("moments" in fit && fit.moments) {
     handling = fit.imputations
-      ? `They were assumed to be missing at random, and were imputed ${whole(fit.imputations)} times by chained equations; estimates and standard errors were pooled by Rubin’s rules.`
-      : "They were assumed to be missing at random.";
+      ? `Missing values were assumed to be missing at random, and were imputed ${whole(fit.imputations)} times by chained equations that included the response; the model was fitted to all the imputations together, and its variances were combined by Rubin’s rules.`
+      : "Missing values were assumed to be missing at random.";
   }
   const { completeRows: complete } = fit;
   return [

@@ -7,6 +7,7 @@ import {
   type Effect,
   effects,
   formatEffect,
+  indicatorLevels,
   isForced,
   isIntercept,
   predictorsOf,
@@ -30,17 +31,19 @@ interface Line {
 
 function linesOf({ fit, labels }: RegressionStudy, own: Effect[]): Line[] {
   const allEvents = fit.outcomes?.[1]?.count ?? 0;
-  return predictorsOf(fit).flatMap(({ name, missing, levels }): Line[] => {
+  return predictorsOf(fit).flatMap((described): Line[] => {
+    const { name, missing } = described;
     const terms = own.filter(({ term }) => term.variable === name);
     if (terms.length === 0) return [];
     const predictor = labelOf(name, labels);
+    const levels = described.levels ?? indicatorLevels(described, fit.n);
     if (levels === null)
       return [{ predictor, level: terms[0].per || "per 1", count: fit.n - missing, effect: terms[0] }];
     const lines = levels.map(
       (level, i): Line => ({
         ...level,
         predictor: i === 0 ? predictor : "",
-        effect: terms.find(({ term }) => term.level === level.level) ?? (i === 0 ? "reference" : undefined),
+        effect: i === 0 ? "reference" : terms.find(({ term }) => (term.level ?? level.level) === level.level),
       }),
     );
     const events =
@@ -74,6 +77,9 @@ function effectTable(study: RegressionStudy, own: Effect[], outcome: string): Ta
       [`${ratio ?? "Coefficient"} (95% ${shrink ? "interval" : "CI"})`, figures],
       ["p", p],
     ],
+    "predictors" in fit &&
+      lines.some((line) => line.level.startsWith("per ")) &&
+      "A number’s rows are those that have it.",
     fit.selected.length > 1 && "Each effect is adjusted for the other predictors in the table.",
     fit.options.select && "Intervals and p-values do not allow for the selection.",
     own.some(({ low }) => low === null) && "An interval is left out where it would mislead: see the warnings.",

@@ -116,6 +116,11 @@ test("a warning names the flag to use", () => {
   assert.match(stderr, /option --missing b=-99\./);
 });
 
+test("a warning's prose is not taken for an option", () => {
+  const { stderr } = gems("ggm -", formatCsv(rows.map((row, i) => (i === 3 ? { ...row, b: "oops" } : row))));
+  assert.match(stderr, /counted as missing: "oops"/);
+});
+
 test("--missing takes codes for one column beside those for all, and a code may hold =", async () => {
   const codes = { a: [7, 9], b: [7, "-1=refused"] };
   const coded = rows.map((row, i) => ({ ...row, ...(i < 8 && { a: codes.a[i % 2], b: codes.b[i % 2], c: 99 }) }));

@@ -67,6 +67,29 @@ test("every output of a logistic regression names its event", () => {
   }
 });
 
+test("--event, --exposure and --cluster reach the fit", async () => {
+  for (const options of [
+    { response: "diabetes", event: "neg", columns: "mass" },
+    { response: "pregnant", family: "negbin", exposure: "age", cluster: "pressure", columns: "pedigree" },
+  ]) {
+    const flags = Object.entries(options).flatMap(([name, value]) => [`--${name}`, value]);
+    assert.deepEqual(
+      json(["glm", "pima.csv", ...flags, "--json"]),
+      await glm(pima, { ...options, columns: [options.columns] }),
+    );
+  }
+});
+
+test("the outputs of a multinomial regression name its levels", async () => {
+  const flags = "--response island --columns body_mass_g";
+  const [{ outcome, reference }] = csvParse(gems(`glm penguins.csv ${flags} --csv`).stdout);
+  assert.deepEqual([outcome, reference], ["Dream", "Biscoe"]);
+  const penguins = await example("penguins.csv");
+  const islands = await glm(penguins, { response: "island", columns: ["body_mass_g"] });
+  const [first] = json("predict - penguins.csv --json", JSON.stringify(islands));
+  assert.equal(first["P(island = Dream)"], (await predict(islands, penguins))[0].Dream);
+});
+
 test("predict", async () => {
   const risks = csvParse(gems("predict - pima.csv", savedFit).stdout).map((row) => Number(row["P(diabetes = pos)"]));
   assert.deepEqual(risks, [...(await predict(fit, pima))]);

@@ -26,13 +26,49 @@ test("a factor has its reference row and its odds ratio, with Woolf's interval",
   assert.ok(coefficientPlot(fit, { document, ratios: true }).textContent.includes(expected));
 });
 
-test("a number's effect is for a step that suits it, and a rare indicator's for 1", async () => {
+test("levels, missing values and events are counted", async () => {
+  const holed = trial.map((row, i) => (i >= 95 ? { ...row, arm: null } : row));
+  const page = rendered(await glm(holed, { response: "cured", columns: ["arm"], select: false }));
+  assert.deepEqual(
+    tableOf(page, /Odds ratios/).map((row) => [row["Level or step"], row.Rows, row.Events].join()),
+    ["control,50,10", "treated,45,25", "(missing),5,5"],
+  );
+  assert.match(page.textContent, /95 rows were complete.*chained equations.*no in 60 \(60%\) and yes in 40 \(40%\)/s);
+});
+
+test("ordinal, multinomial and count models say what their ratios are of", async () => {
+  const grades = ["low", "mid", "high"];
+  const rows = trial.map((row, i) => ({ ...row, grade: grades[(i % 7) % 3], visits: (i * i) % 11, ward: i % 20 }));
+  const fitOf = (options) => glm(rows, { columns: ["arm"], select: false, ...options });
+  const ordinal = await fitOf({ response: "grade", levels: { grade: grades } });
+  assert.match(
+    rendered(ordinal).textContent,
+    /proportional odds.*a higher grade \(low < mid < high\).*Threshold mid\|high/s,
+  );
+  assert.match(coefficientPlot(ordinal, { document, width: 1200 }).textContent, /higher \(low < mid < high\)/);
+
+  const multinomial = await fitOf({ response: "grade", levels: { grade: grades }, family: "multinomial" });
+  const count = (arm, grade) => rows.filter((row) => row.arm === arm && row.grade === grade).length;
+  const odds = (arm) => count(arm, "high") / count(arm, "low");
+  const [, treated] = tableOf(rendered(multinomial), /grade = high, against low/);
+  assertClose(figures(treated["Odds ratio (95% CI)"])[0], odds("treated") / odds("control"), 0.005);
+  assert.equal(coefficientPlot(multinomial, { document }).querySelectorAll(".estimates circle").length, 2);
+
+  const counts = await fitOf({ response: "visits", family: "negbin", exposure: "income", cluster: "ward" });
+  assert.match(
+    rendered(counts).textContent,
+    /20 clusters of ward.*income was the offset.*cluster-robust.*θ.*Rate ratios/s,
+  );
+});
+
+test("a number's effect is for a step that suits it, and an indicator has two levels", async () => {
   const numbers = await glm(trial, { response: "cured", exclude: ["arm"], select: false });
   const rows = tableOf(rendered(numbers), /Odds ratios/);
   assert.deepEqual(
     rows.map((row) => row["Level or step"]),
-    ["per 10,000", "per 0.001", "per 1"],
+    ["per 10,000", "per 0.001", "0", "1"],
   );
+  assert.deepEqual([rows.splice(2, 1)[0].Rows, rows[2].Rows], ["96", "4"]);
   [10_000, 0.001, 1].forEach((step, i) => {
     const high = Math.exp(step * numbers.coefficients[i + 1].confHigh);
     assertClose(figures(rows[i]["Odds ratio (95% CI)"])[2] / high, 1, 0.005);
@@ -58,6 +94,7 @@ test("the methods follow the options", async () => {
   assert.doesNotMatch(methods(fit), /at random|overstate/);
   for (const [options, said, unsaid] of [
     [{ response: "Ozone" }, /linear regression of Ozone to 116 rows.*left out.*at random.*overstate/, /lasso/],
+    [{ response: "Temp", method: "forest" }, /integrated out/, /chained/],
     [{ response: "Temp", method: "imputation" }, /means and modes.*group lasso.*\(BIC\)/, /at random/],
     [{ response: "Temp", family: "poisson", criterion: "aic" }, /a Poisson regression.*AIC/, /left out/],
   ]) {
