@@ -20,7 +20,7 @@ test("the variance between draws is that of Rubin's theory, where fixed paramete
     x: Array.from({ length: n }, (_, i) => (i < r ? normal() : null)),
   };
   const theory = (variance(data.x.slice(0, r)) * (n - r)) / (n * r);
-  for (const result of [await ggm(data), await glm(data, { response: "y" })]) {
+  for (const result of [await ggm(data), await glm(data, { response: "y", method: "forest" })]) {
     const between = async (options) =>
       variance((await impute(result, data, { ...options, draws: 120 })).map((rows) => mean(rows.map(({ x }) => x))));
     assertClose((await between(refit)) / theory, 1, 0.35);
