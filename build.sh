@@ -53,6 +53,9 @@ set_up_browsers() {
   local missing=()
   [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome || missing+=(chromium)
   [ -n "${FIREFOX:-}" ] || has firefox-esr || has firefox || missing+=(firefox-esr)
+  [ -n "${WEBKIT_DRIVER:-}" ] || has WebKitWebDriver || missing+=(webkit2gtk-driver)
+  has xvfb-run || missing+=(xvfb xauth)
+  has dbus-run-session || missing+=(dbus-x11)
   [ ${#missing[@]} = 0 ] || apt_install "${missing[@]}"
 }
 

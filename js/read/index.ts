@@ -1,24 +1,27 @@
-import { quote, some, warning } from "../check/messages.ts";
+// Reading has four stages: unpack the file, read its format, find the table in it, and give the cells their values.
+
+import { warning } from "../check/messages.ts";
 import { checkOptions } from "../check/rules.ts";
 import type { Warning } from "../check/types.ts";
-import { GemsError } from "../errors.ts";
 import { checkBytes } from "../table/limits.ts";
 import type { Table } from "../table/types.ts";
-import { type Bytes, gunzip, startsWith, toBytes } from "./bytes.ts";
-import { decode } from "./decode.ts";
-import { checkSignature, unreadable } from "./formats.ts";
-import type { Grid } from "./grid.ts";
-import { layOut } from "./layout.ts";
-import { allCodes } from "./missing.ts";
+import { guarded, unreadable } from "./faults.ts";
+import { BINARY, type Opened, openAs, TEXTUAL, ZIPPED } from "./formats.ts";
+import { layOut } from "./layout/index.ts";
+import { transposeColumns } from "./layout/transpose.ts";
 import { readRules } from "./options.ts";
+import { type Bytes, startsWith, toBytes } from "./packing/bytes.ts";
+import { gunzip } from "./packing/inflate.ts";
+import { extract, listEntries, onlyTable } from "./packing/zip.ts";
 import { toTable } from "./table.ts";
-import { textGrid } from "./text.ts";
+import { decode } from "./text/decode.ts";
+import { textGrid } from "./text/index.ts";
 import type { ReadOptions } from "./types.ts";
-import { type Entry, extract, listEntries } from "./zip.ts";
 
 /**
- * Reads delimited text or an .xlsx workbook, plain or compressed, into an array of rows.
- * The encoding, separator, decimal mark and header are detected, and `warnings` names whatever was skipped or guessed.
+ * Reads delimited text, a workbook (.xlsx, .xls, .ods), or an SPSS, Stata, Parquet or JSON file, plain or compressed,
+ * into an array of rows. The format, encoding, separator, decimal mark and header are detected, and `warnings` names
+ * whatever was skipped or guessed.
  *
  * @param input The file's contents (not its name): text, bytes, or a `Blob`, `File` or `Response`.
  */
@@ -26,73 +29,53 @@ export async function readTable(
   input: string | ArrayBuffer | ArrayBufferView | { arrayBuffer(): Promise<ArrayBuffer> },
   options?: ReadOptions,
 ): Promise<Table> {
-  return read(input, checkOptions<ReadOptions>("readTable", options, readRules));
+  const checked = checkOptions<ReadOptions>("readTable", options, readRules);
+  return guarded("file", () => read(input, checked));
 }
 
 async function read(input: unknown, options: ReadOptions): Promise<Table> {
   const warnings: Warning[] = [];
-  if (typeof input === "string") checkBytes(input.length);
-  const grid =
-    typeof input === "string"
-      ? textGrid(input, options.delimiter, warnings)
-      : await open(await toBytes(input), options, warnings);
-  for (const name of grid.delimiter === undefined ? (["delimiter", "encoding"] as const) : (["sheet"] as const)) {
-    if (options[name] === undefined) continue;
-    warnings.push(
-      warning(
-        "unused_option",
-        [],
-        `Option ${name} has no effect on ${name === "sheet" ? "a text file" : "a workbook"}.`,
-      ),
-    );
+  const opened = await (typeof input === "string"
+    ? openText(input, options, warnings)
+    : open(await toBytes(input), options, warnings));
+  for (const name of ["delimiter", "encoding", "sheet", "header", "skip"] as const) {
+    if (options[name] === undefined || opened.options?.includes(name)) continue;
+    warnings.push(warning("unused_option", [], `Option ${name} has no effect on ${opened.kind}.`));
   }
-  const codes = allCodes(options.missing);
-  const { names, columns } = layOut(grid, options.header, (text) => codes.has(text), warnings);
-  return toTable(
-    { names, rows: columns[0].length, delimiter: grid.delimiter, fields: (j) => columns[j] },
-    options,
-    warnings,
-  );
+  const { contents } = opened;
+  if ("lines" in contents) return toTable(layOut(contents, options, warnings), options, warnings);
+  return toTable(options.transpose ? transposeColumns(contents, warnings) : contents, options, warnings);
 }
 
 /** A workbook inside a zip inside a gzip is as deep as real files go. */
 const MOST_LAYERS = 3;
 
-async function open(file: Bytes, options: ReadOptions, warnings: Warning[]): Promise<Grid> {
+async function open(file: Bytes, options: ReadOptions, warnings: Warning[]): Promise<Opened> {
   let bytes = file;
   for (let layer = 0; layer <= MOST_LAYERS; layer++) {
     if (startsWith(bytes, "\x1f\x8b")) bytes = await gunzip(bytes);
     else if (startsWith(bytes, "PK\x03\x04")) {
-      const entries = listEntries(bytes);
-      if (entries.some(({ path }) => path === "xl/workbook.xml")) {
-        const { workbookGrid } = await import("./workbook.ts").catch((error: Error) => {
-          throw new GemsError(
-            "load_failed",
-            `The workbook reader did not load (${error.message}). Try again, or save the sheet as CSV.`,
-          );
-        });
-        return workbookGrid(entries, options.sheet, warnings);
-      }
+      const entries = await guarded("workbook or zip file", () => listEntries(bytes));
+      const opened = await openAs(ZIPPED, entries, options, warnings);
+      if (opened) return opened;
       [bytes] = await extract([onlyTable(entries, warnings)]);
     } else {
-      checkSignature(bytes);
-      return textGrid(decode(bytes, options.encoding, warnings), options.delimiter, warnings);
+      const opened = await openAs(BINARY, bytes, options, warnings);
+      return opened ?? openText(await decode(bytes, options.encoding, warnings), options, warnings);
     }
   }
   throw unreadable("an archive within archives");
 }
 
-/** Survey tools deliver their export as a zip archive of one table. */
-function onlyTable(entries: Entry[], warnings: Warning[]): Entry {
-  const files = entries.filter(({ path }) => !/\/$|^__MACOSX\/|(?:^|\/)\./.test(path));
-  if (files.some(({ path }) => /^(?:mimetype|\[Content_Types\]\.xml|Index\/Document\.iwa)$/.test(path))) {
-    throw unreadable("an office document other than an .xlsx workbook");
-  }
-  if (files.length === 1) return files[0];
-  const tables = files.filter(({ path }) => /\.(?:csv|tsv|data|xlsx)$/i.test(path));
-  const listed = some(files.map(({ path }) => quote(path)));
-  if (tables.length !== 1)
-    throw new GemsError("bad_file", `The zip archive holds ${listed || "no file"}. Unpack it and choose one table.`);
-  warnings.push(warning("other_files", [], `Of the archive's files (${listed}), ${quote(tables[0].path)} was read.`));
-  return tables[0];
+async function openText(text: string, options: ReadOptions, warnings: Warning[]): Promise<Opened> {
+  checkBytes(text.length);
+  // The lines to skip may look like anything.
+  const opened = options.skip ? undefined : await openAs(TEXTUAL, text, options, warnings);
+  return (
+    opened ?? {
+      kind: "a text file",
+      options: ["delimiter", "encoding", "header", "skip"],
+      contents: textGrid(text, options, warnings),
+    }
+  );
 }

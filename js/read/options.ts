@@ -1,4 +1,4 @@
-import { isListOf, isListsByName, isText, oneOf, type Rules, trueOrFalse } from "../check/rules.ts";
+import { isListOf, isListsByName, isText, oneOf, type Rules, trueOrFalse, whole } from "../check/rules.ts";
 import type { ReadOptions } from "./types.ts";
 
 const isCode = (code: unknown) => typeof code === "string" || typeof code === "number";
@@ -21,6 +21,8 @@ export const readRules: Rules<ReadOptions> = {
   decimal: oneOf(".", ","),
   encoding: [isEncoding, 'a label such as "utf-8", "windows-1252" or "shift_jis"'],
   header: trueOrFalse,
+  skip: whole(0, 1_000_000),
+  transpose: trueOrFalse,
   sheet: [
     (value) => typeof value === "string" || (Number.isInteger(value) && Number(value) >= 1),
     "a name, or a position from 1",

@@ -1,9 +1,11 @@
 // From the columns of any kind of file to the table that readTable gives.
 
 import type { Warning } from "../check/types.ts";
+import { GemsError } from "../errors.ts";
 import { tidy } from "../table/cells.ts";
 import { rememberCodebook } from "../table/codebook.ts";
 import { notationOf } from "../table/decimal.ts";
+import { checkBytes } from "../table/limits.ts";
 import { toRows } from "../table/rows.ts";
 import type { CodebookEntry, Row, Table } from "../table/types.ts";
 import type { Field } from "./grid.ts";
@@ -25,12 +27,22 @@ export interface Columns {
 
 export function toTable(columns: Columns, options: ReadOptions, warnings: Warning[]): Table {
   const { names, delimiter } = columns;
+  if (columns.rows === 0 || names.length === 0) {
+    throw new GemsError("bad_file", "The file has no rows of data. Pass the contents of a file with a table.");
+  }
+  // A format that shares its texts can repeat a long one in every cell.
+  let characters = 0;
+  const counted = (fields: Field[]) => {
+    if (delimiter === undefined) for (const field of fields) if (typeof field === "string") characters += field.length;
+    checkBytes(characters, "expands to");
+    return fields;
+  };
   const codes = codesByColumn(names, options.missing);
   const notation = notationOf(names.length, columns.fields, { given: options.decimal, delimiter });
   const reading = { notation, literal: (options.literal ?? []).map(tidy), warnings };
   const read = names.map((name, j) => {
     const { fields, order, description } = columns.labelled?.(j, codes[j]) ?? { fields: columns.fields(j) };
-    return { order, description, ...toValues(name, fields, codes[j], reading, order !== undefined) };
+    return { order, description, ...toValues(name, counted(fields), codes[j], reading, order !== undefined) };
   });
   warnings.push(...removalWarning(names, codes, options.missing));
   const cells = read.map((column) => column.cells);

@@ -15,6 +15,10 @@ export interface ReadOptions {
   encoding?: string;
   /** Whether the table starts with a row of column names. */
   header?: boolean;
+  /** The number of lines above the header. */
+  skip?: number;
+  /** `true` if the variables are in rows, as in gene tables. */
+  transpose?: boolean;
   /** The sheet of a workbook, by name or by position from 1. */
   sheet?: string | number;
 }

@@ -17,7 +17,7 @@ export function formatCsv(rows: Data, columns?: readonly string[]): string {
   const names: readonly string[] = columns ?? source.names;
   const cells = names.map((name): Cells => {
     const j = position.get(name);
-    if (j !== undefined) return source.cells(j);
+    if (j !== undefined) return writable(name, source.cells(j));
     throw new GemsError(
       "unknown_column",
       `There is no column ${quote(name)} to write. ${suggest(String(name), source.names)}`,
@@ -26,6 +26,15 @@ export function formatCsv(rows: Data, columns?: readonly string[]): string {
   const lines = [line(names)];
   for (let i = 0; i < source.rows; i++) lines.push(line(cells.map((column) => column[i])));
   return lines.join("");
+}
+
+/** An Arrow decimal that has left its table has lost its scale, and would be written as a whole number. */
+function writable(name: string, cells: Cells): Cells {
+  if (!Array.prototype.some.call(cells, ArrayBuffer.isView)) return cells;
+  throw new GemsError(
+    "bad_data",
+    `Column ${quote(name)} holds bytes, or Arrow decimals without their scale. Pass the Arrow table itself, or cast the column to DOUBLE.`,
+  );
 }
 
 function line(cells: readonly unknown[]): string {

@@ -18,7 +18,31 @@ export function checkSize(rows: number, columns: number): void {
   checkCells(rows * columns);
 }
 
-export function checkCells(cells: number): void {
+/** Room for a title, header rows and notes on top of the limits. */
+const MARGIN = 100;
+
+/** Refuses a file's grid, whose header is not yet known, if its table must be past a limit. */
+export function checkFileSize(rows: number, widest: number, cells: number, transposed = false): void {
+  const [cases, variables] = transposed ? [widest, rows] : [rows, widest];
+  checkSize(cases - MARGIN, 0);
+  checkSize(0, variables - MARGIN);
+  checkCells(cells - Math.min(MARGIN * widest + rows, LIMITS.cells / 2));
+}
+
+/** No real table packs this many cells into a byte, but a format that counts its repeats can pack any number. */
+const CELLS_PER_BYTE = 100;
+
+/** Refuses a small file that stands for a huge table. */
+export function checkDensity(cells: number, bytes: number): void {
+  if (cells <= 1_000_000 + CELLS_PER_BYTE * bytes) return;
+  throw new GemsError(
+    "too_large",
+    `The file has ${grouped(bytes)} bytes, but stands for more than ${grouped(1_000_000 + CELLS_PER_BYTE * bytes)} cells. ` +
+      "Delete stray cells far from the table, or save it as CSV.",
+  );
+}
+
+function checkCells(cells: number): void {
   if (cells > LIMITS.cells) refuse(LIMITS.cells, "cells", "Use fewer rows or columns.");
 }
 

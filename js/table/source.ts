@@ -3,7 +3,7 @@
 import { quote, some, warning } from "../check/messages.ts";
 import type { Warning } from "../check/types.ts";
 import { GemsError } from "../errors.ts";
-import { arrowCells, isArrow } from "./arrow.ts";
+import { type ArrowColumn, arrowCells, arrowRowTypes, isArrow } from "./arrow.ts";
 import { codebookOf, restoreCensored } from "./codebook.ts";
 import { checkSize } from "./limits.ts";
 import { distinctNames } from "./names.ts";
@@ -27,6 +27,7 @@ interface ArqueroTable {
   columnNames(): string[];
   numRows(): number;
   array(name: string): Cells;
+  column?(name: string): ArrowColumn;
 }
 
 const FORMS = "Pass an array of row objects, an object of columns, or an Arrow or Arquero table.";
@@ -58,12 +59,18 @@ function open(data: unknown): Source {
       data.schema.fields.map((field) => field.name),
       warnings,
     );
-    return { rows: data.numRows, names, cells: (j) => arrowCells(data, j), warnings };
+    // Iterates, because `toArray` shows a null as whatever lies in the buffer.
+    const cells = (j: number) => {
+      const column = data.getChildAt(j);
+      return arrowCells(names[j], { type: data.schema.fields[j].type, data: column.data }, () => Array.from(column));
+    };
+    return { rows: data.numRows, names, cells, warnings };
   }
   if (isArquero(data)) {
     const names = data.columnNames();
     checkSize(data.numRows(), names.length);
-    return { rows: data.numRows(), names, cells: (j) => data.array(names[j]), warnings: [] };
+    const cells = (j: number) => arrowCells(names[j], data.column?.(names[j]), () => data.array(names[j]));
+    return { rows: data.numRows(), names, cells, warnings: [] };
   }
   return fromColumns(data instanceof Map ? [...data] : Object.entries(data));
 }
@@ -132,7 +139,9 @@ function fromRows(data: unknown[]): Source {
   const names = [...new Set([...order, ...found.keys()])];
   const codebook = codebookOf(data);
   for (const [name, entry] of codebook) restoreCensored(found.get(name) ?? [], data, entry);
-  return { rows, names, cells: (j) => found.get(names[j]) as Cells, warnings, codebook };
+  const types = arrowRowTypes(data[0]);
+  const cells = (j: number) => arrowCells(names[j], { type: types.get(names[j]) }, () => found.get(names[j]) as Cells);
+  return { rows, names, cells, warnings, codebook };
 }
 
 function isWarning(value: unknown): value is Warning {

@@ -34,7 +34,12 @@ export interface CodebookEntry {
   /** Spellings of "missing" that are labels in this column. */
   literal?: string[];
   /** The texts such as `"<0.5"` that some of its nulls stand for, each with the rows themselves. */
-  censored?: { text: string; rows: Row[] }[];
+  censored?: {
+    /** What the file had in these cells. */
+    text: string;
+    /** The row objects, so that the cells are found after filtering. */
+    rows: Row[];
+  }[];
 }
 
 /** How a fit with default options sees a column. */

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
+import * as flechette from "@uwdata/flechette";
 import * as arrow from "apache-arrow";
 import * as aq from "arquero";
 import { csvFormat, csvParse } from "d3-dsv";
@@ -109,16 +110,50 @@ for (const [model, fit] of FITS) {
   });
 }
 
-test("Arrow's decimals are scaled, and its dates are no numbers", async () => {
-  const words = Uint32Array.from([150, 0, 0, 0, -25, -1, -1, -1, 1, 1, 0, 0]);
-  const price = arrow.makeVector(arrow.makeData({ type: new arrow.Decimal(2, 18, 128), length: 3, data: words }));
-  const dates = [1, 2, 3].map((day) => new Date(Date.UTC(2024, 0, day)));
-  const table = new arrow.Table({ price, seen: arrow.vectorFromArray(dates, new arrow.TimestampMillisecond()) });
-  assert.deepEqual(
-    (await readTable(formatCsv(table))).map((row) => row.price),
-    [1.5, -0.25, 42949672.97],
+/** An Arrow file of the types that libraries give as bare counts. */
+function countedTypes() {
+  const column = (cells, type) => flechette.columnFromArray(cells, type);
+  const seen = [Date.UTC(2024, 0, 1), null, Date.UTC(2024, 0, 3, 10)];
+  const table = flechette.tableFromColumns({
+    price: column([42.07, null, -0.25], flechette.decimal(18, 2)),
+    seen: column(seen, flechette.timestamp(flechette.TimeUnit.MICROSECOND)),
+    day: column([seen[0], null, seen[0]], flechette.dateDay()),
+    at: column([34_200_000_000n, null, 0n], flechette.timeMicrosecond()),
+  });
+  return flechette.tableToIPC(table);
+}
+
+test("Arrow's decimals, dates and times are the same through every library", () => {
+  const bytes = countedTypes();
+  const raw = { useDecimalInt: true, useBigInt: true, useBigIntTimestamp: true };
+  const tables = [arrow.tableFromIPC(bytes), flechette.tableFromIPC(bytes), flechette.tableFromIPC(bytes, raw)];
+  const expected =
+    "price,seen,day,at\n42.07,2024-01-01T00:00:00.000Z,2024-01-01T00:00:00.000Z,09:30:00\n,,,\n" +
+    "-0.25,2024-01-03T10:00:00.000Z,2024-01-01T00:00:00.000Z,00:00:00\n";
+  for (const data of [
+    ...tables,
+    ...tables.map((table) => aq.fromArrow(table)),
+    aq.fromArrow(bytes),
+    tables[0].toArray(),
+  ]) {
+    assert.equal(formatCsv(data), expected);
+    for (const { reason } of describeColumns(data).slice(1)) assert.match(reason, /dates or times/);
+  }
+  const x = arrow.makeVector(
+    arrow.makeData({ type: new arrow.Decimal(2, 5, 32), length: 1, data: Uint32Array.of(150) }),
   );
-  assert.match(describeColumns(table)[1].reason, /dates/);
+  const small = arrow.tableToIPC(new arrow.Table({ x }));
+  for (const options of [{}, raw]) assert.equal(formatCsv(flechette.tableFromIPC(small, options)), "x\n1.5\n");
+});
+
+test("Arrow values that cannot be read rightly are refused by name", () => {
+  const loose = arrow
+    .tableFromIPC(countedTypes())
+    .toArray()
+    .map((row) => row.toJSON());
+  assert.throws(() => formatCsv(loose), { code: "bad_data", message: /"price".*scale/ });
+  const large = flechette.tableToIPC(flechette.tableFromArrays({ id: BigInt64Array.of(2n ** 60n) }));
+  assert.throws(() => describeColumns(flechette.tableFromIPC(large)), { code: "bad_data", message: /"id".*useBigInt/ });
 });
 
 test("levels sort by letter before case, and true is the event", async () => {

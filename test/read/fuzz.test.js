@@ -3,10 +3,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
+import { unzipSync } from "fflate";
 import { describeColumns, GemsError, readTable } from "gems-wasm";
 import { fixture } from "../support/data.js";
 import { randomness } from "../support/random.js";
-import { cellsOf, workbook } from "./support.js";
+import { archive, cellsOf, SURVEYS, workbook } from "./support.js";
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 400);
 const LABELS = ["yes", "no", "New York", "Zoë", "a,b", "c;d", 'say "hi"', "two\nlines", "None"];
@@ -104,20 +105,59 @@ test("a mangled file gives a whole table or a GemsError", async () => {
       ]);
       bytes = Buffer.concat([bytes.subarray(0, at), insert, bytes.subarray(at + drop)]);
     }
-    const table = await readTable(bytes, pick([{}, {}, { header: true }, { header: false }, { delimiter: " " }])).catch(
-      (error) => {
-        assert.ok(error instanceof GemsError, `seed ${seed}: ${error.stack}`);
-      },
+    outcomes[
+      await outcomeOf(
+        bytes,
+        pick([{}, {}, { header: true }, { header: false }, { delimiter: " " }, { transpose: true }, { skip: 1 }]),
+        seed,
+      )
+    ]++;
+  }
+  assert.ok(Math.min(outcomes.read, outcomes.refused) > ROUNDS / 10, JSON.stringify(outcomes));
+});
+
+/** Reads a file, and checks that it gives a whole table or a GemsError. */
+async function outcomeOf(bytes, options, seed) {
+  const table = await readTable(bytes, options).catch((error) => {
+    assert.ok(error instanceof GemsError, `seed ${seed}: ${error.stack}`);
+  });
+  if (!table) return "refused";
+  assert.equal(describeColumns(table).length, table.columns.length, `seed ${seed}`);
+  for (const cell of cellsOf(table).flat()) {
+    assert.ok(
+      cell === null || typeof cell === "string" || (typeof cell === "number" && !Number.isNaN(cell)),
+      `seed ${seed}: ${cell}`,
     );
-    outcomes[table ? "read" : "refused"]++;
-    if (!table) continue;
-    assert.equal(describeColumns(table).length, table.columns.length, `seed ${seed}`);
-    for (const cell of cellsOf(table).flat()) {
-      assert.ok(
-        cell === null || typeof cell === "string" || (typeof cell === "number" && !Number.isNaN(cell)),
-        `seed ${seed}: ${cell}`,
-      );
-    }
+  }
+  return "read";
+}
+
+/** Counts and offsets go wrong worst at their extremes, and mostly lie near a file's ends. */
+function damage(original, { below, pick }) {
+  const bytes = Buffer.from(original);
+  for (let edits = 1 + below(4); edits > 0; edits--) {
+    const near = below(Math.min(3000, bytes.length));
+    const at = pick([near, bytes.length - 1 - near, below(bytes.length)]);
+    Buffer.from(pick([[below(256)], [0], [255], [255, 255, 255, 127], [254, 255, 255, 255, 7], [57, 57, 57, 57]])).copy(
+      bytes,
+      at,
+    );
+  }
+  return below(20) === 0 ? bytes.subarray(0, below(bytes.length)) : bytes;
+}
+
+test("a damaged file of any format gives a whole table or a GemsError", async () => {
+  const names = [...SURVEYS, "pspp-labels.sav", "layout.xlsx", "layout.xls", "layout.ods", "types.parquet"];
+  const files = await Promise.all(names.map((name) => fixture(`files/formats/${name}`)));
+  const outcomes = { read: 0, refused: 0 };
+  for (let seed = 1; seed <= ROUNDS; seed++) {
+    const random = randomness(seed);
+    const file = files[seed % files.length];
+    // A zip archive's checksums would catch any damage before its parts are parsed.
+    const parts = file[0] === 0x50 && file[1] === 0x4b ? unzipSync(file) : undefined;
+    const path = parts && random.pick(Object.keys(parts).filter((name) => /^xl\/(?!theme)|^content/.test(name)));
+    const bytes = parts ? archive({ ...parts, [path]: damage(parts[path], random) }) : damage(file, random);
+    outcomes[await outcomeOf(bytes, {}, seed)]++;
   }
   assert.ok(Math.min(outcomes.read, outcomes.refused) > ROUNDS / 10, JSON.stringify(outcomes));
 });

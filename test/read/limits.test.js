@@ -27,6 +27,12 @@ function zipBomb(declared) {
   return Buffer.concat([head, stream, directory]);
 }
 
+/** An .ods file of one cell, which stands for this many rows and columns. */
+function repeatedCell(rows, columns, text = "1") {
+  const row = `<table-row number-rows-repeated="${rows}"><table-cell number-columns-repeated="${columns}"><p>${text}</p></table-cell></table-row>`;
+  return archive({ "content.xml": `<spreadsheet><table name="Data">${row}</table></spreadsheet>` });
+}
+
 /** Reads a file in a process of its own, and returns the error's code and the growth of memory in MB. */
 function readAlone(input) {
   const script = `
@@ -45,7 +51,12 @@ const HOSTILE = {
     Buffer.concat([gzipSync("").subarray(0, 10), deflatedGigabyte(), Buffer.alloc(8)]),
   "a zip archive that declares a gigabyte": () => zipBomb(1e9),
   "a zip archive that hides a gigabyte": () => zipBomb(99),
-  "a workbook with one far cell": () => workbook({ Data: '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>' }),
+  "a workbook with a far column": () =>
+    workbook({ Data: `${"<row><c><v>1</v></c></row>".repeat(1000)}<row><c r="XFD1001"><v>1</v></c></row>` }),
+  "a workbook that repeats a cell a billion times": () => repeatedCell(1_000_000, 1000),
+  "a workbook that repeats a cell up to the limit": () => repeatedCell(20_000, 1000),
+  "a workbook that repeats a long text": () => repeatedCell(10_000, 10, "a".repeat(30_000)),
+  "JSON of too many rows": () => gzipSync(`[${"{},".repeat(3_000_000)}{}]`),
   "too many rows": () => gzipSync("1,2\n".repeat(2_100_000)),
   "too many blank lines": () => gzipSync("\n".repeat(10_000_000)),
   "too many columns": () => gzipSync(`${"1,".repeat(2_000_000)}\n`),
@@ -62,6 +73,41 @@ for (const [name, make] of Object.entries(HOSTILE)) {
 test("a large Blob is refused unread", async () => {
   const blob = { size: 250_000_001, arrayBuffer: () => assert.fail("it was read") };
   await assertRefused(readTable(blob), "too_large", /250 MB/);
+});
+
+test("a download is cancelled at the limit", async () => {
+  const part = new Uint8Array(10_000_000);
+  for (const [headers, most] of [
+    [{}, 27],
+    [{ "content-length": "1000000000" }, 1],
+  ]) {
+    let [pulled, cancelled] = [0, false];
+    const pull = (controller) => controller.enqueue(++pulled && part);
+    const body = new ReadableStream({
+      pull,
+      cancel: () => {
+        cancelled = true;
+      },
+    });
+    await assertRefused(readTable(new Response(body, { headers })), "too_large", /250 MB/);
+    assert.ok(cancelled && pulled <= most, `${pulled} parts were pulled`);
+  }
+});
+
+test("far cells cost nothing", () => {
+  const far = '<row r="1048576"><c r="A1048576"><v>1</v></c></row>';
+  const { code, growth } = readAlone(
+    workbook(Object.fromEntries(Array.from({ length: 19 }, (_, k) => [`S${k}`, far]))),
+  );
+  assert.ok(code === undefined && growth < 50, `${code}, and memory grew by ${growth} MB`);
+});
+
+test("a file of exactly the most cells passes the count", async () => {
+  const text = (rows) => `${"1,".repeat(49_999)}1\n`.repeat(rows + 1);
+  // The unknown column is found after every check of size, and before the table is built.
+  const options = { header: true, skip: 0, delimiter: ",", missing: { absent: [] } };
+  await assertRefused(readTable(text(400), options), "unknown_column", /"absent"/);
+  await assertRefused(readTable(text(401), options), "too_large", /20,000,000 cells/);
 });
 
 test("a damaged compressed file is refused", async () => {

@@ -194,14 +194,15 @@ test("a zip archive must hold one table", async () => {
 test("other formats are refused by name", async () => {
   const latin = (text) => Buffer.from(text, "latin1");
   const files = [
-    [latin("\xd0\xcf\x11\xe0\xa1\xb1"), /\.xls/],
-    [latin("$FL2@(#) IBM SPSS"), /SPSS/],
-    [latin("<stata_dta><header>"), /Stata/],
+    [latin("\xd0\xcf\x11\xe0\xa1\xb1"), /\.xls.*damaged/],
+    [latin("$FL2@(#) IBM SPSS"), /SPSS file is damaged/],
+    [latin("<stata_dta><header>"), /Stata file is damaged/],
+    [latin("RDX3\nX\n"), /R data file/],
     [latin("%PDF-1.7"), /PDF/],
-    [archive({ mimetype: "application/vnd.oasis.opendocument.spreadsheet", "content.xml": "" }), /office document/],
+    [archive({ mimetype: "application/vnd.oasis.opendocument.text", "content.xml": "" }), /office document/],
     [Uint8Array.from({ length: 999 }, (_, i) => (i * 37) % 251), /binary/],
     ["<!DOCTYPE html>\n<html>", /web page/],
-    ['[{"a":1,"b":2},\n{"a":3,"b":4}]', /JSON/],
+    ['[{"a":1,"b":2},\n{"a":3,"b":', /JSON.*cut short/],
     ["", /empty/],
     ["a,b\n", /no rows/],
     ["data/survey.csv", /contents of a file/],

@@ -2,6 +2,14 @@
 
 import { strToU8, zipSync } from "fflate";
 
+/** The files in testdata/files/formats that hold the table of survey.csv. */
+export const SURVEYS = [
+  ...["xlsx", "xls", "ods", "json"].map((format) => `survey.${format}`),
+  ...["haven.sav", "haven-compressed.sav", "haven.zsav", "pspp.sav", "pspp.zsav", "foreign-7.dta"],
+  ...[8, 12, 13, 14, 15].map((version) => `haven-${version}.dta`),
+  ...["snappy", "zstd", "gzip", "delta"].map((kind) => `${kind}.parquet`),
+];
+
 /** The cells of a table that `readTable` gave, as arrays under the names. */
 export function cellsOf(table) {
   return [table.columns, ...table.map((row) => table.columns.map((name) => row[name]))];
@@ -25,7 +33,7 @@ export function sheetXml(rows) {
   return rows.map((row, i) => `<row r="${i + 1}">${rowXml(row, i)}</row>`).join("");
 }
 
-/** An .xlsx file of named sheets, each arrays of cells or ready XML. A name that starts with "_" is hidden. */
+/** An .xlsx file of named sheets, each arrays of cells, ready XML, or null for a chart. A name that starts with "_" is hidden. */
 export function workbook(sheets) {
   const schema = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
   const names = Object.keys(sheets);
@@ -35,16 +43,21 @@ export function workbook(sheets) {
       (name, k) => `<sheet name="${name}" sheetId="${k}" ${name[0] === "_" ? 'state="hidden" ' : ""}r:id="rId${k}"/>`,
     )}</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${each(
-      (_, k) => `<Relationship Id="rId${k}" Type="${schema}/worksheet" Target="worksheets/sheet${k}.xml"/>`,
+      (name, k) =>
+        `<Relationship Id="rId${k}" Type="${schema}/${sheets[name] ? "work" : "chart"}sheet" Target="worksheets/sheet${k}.xml"/>`,
     )}</Relationships>`,
   };
   Object.values(sheets).forEach((rows, k) => {
-    const xml = typeof rows === "string" ? rows : sheetXml(rows);
+    const xml = typeof rows === "string" ? rows : sheetXml(rows ?? []);
     parts[`xl/worksheets/sheet${k + 1}.xml`] = `<worksheet><sheetData>${xml}</sheetData></worksheet>`;
   });
   return archive(parts);
 }
 
 export function archive(files) {
-  return zipSync(Object.fromEntries(Object.entries(files).map(([path, text]) => [path, strToU8(text)])));
+  return zipSync(
+    Object.fromEntries(
+      Object.entries(files).map(([path, text]) => [path, typeof text === "string" ? strToU8(text) : text]),
+    ),
+  );
 }

@@ -170,6 +170,54 @@ test("encodings are detected, or given", async () => {
   await assertRefused(readTable(russian, { encoding: "utf-8" }), "bad_file", /not valid utf-8/);
 });
 
+/** Text in a legacy encoding, by searching the decoder for each character. */
+function encoded(text, encoding) {
+  const decoder = new TextDecoder(encoding);
+  const codes = new Map();
+  for (let lead = 0; lead < 256; lead++) {
+    const single = decoder.decode(Uint8Array.of(lead));
+    if (single && single !== "\ufffd") codes.set(single, [lead]);
+    else
+      for (let trail = 64; trail < 255; trail++) codes.set(decoder.decode(Uint8Array.of(lead, trail)), [lead, trail]);
+  }
+  return (words) => Uint8Array.from([...text(words)].flatMap((char) => codes.get(char)));
+}
+
+test("legacy encodings are told apart by their names and labels", async () => {
+  const samples = {
+    "windows-1251": [
+      "возраст пол да нет",
+      "Город Доход Москва Казань",
+      "ВОЗРАСТ РОСТ МУЖ ЖЕН",
+      "вік стать чоловік жінка",
+    ],
+    "koi8-r": ["Возраст Город Москва Казань"],
+    gbk: ["年龄 性别 男 女", "城市 收入 北京 上海", "样品 浓度 对照 处理"],
+    shift_jis: ["年齢 性別 男 女", "地域 収入 はい いいえ", "スコア 血圧 東京 大阪"],
+    "euc-kr": ["나이 성별 남 여", "지역 소득 서울 부산", "시료 농도 대조 처리"],
+    big5: ["年齡 性別 男 女"],
+    "windows-1252": ["Größe Höhe süß Café", "âge côté été où", "µg/m³ °C ±5 £", "Åsa Øl Ærø þú", "año ação não é"],
+  };
+  const file = ([a, b, c, d]) => `${a},${b}\n1.5,${c}\n2,${d}\n4,${c}\n`;
+  for (const [encoding, lists] of Object.entries(samples)) {
+    const encode = encoded(file, encoding);
+    for (const words of lists.map((list) => list.split(" "))) {
+      const table = await readTable(encode(words));
+      assert.deepEqual([...table.columns, table[0][words[1]], table[1][words[1]]], words);
+      assertWarned(table, "guessed_encoding", new RegExp(`read as ${encoding}`, "i"));
+    }
+  }
+});
+
+test("a long file of Latin-1 after a UTF-8 mark is read across the decoder's parts", async () => {
+  const bytes = Buffer.concat([
+    Buffer.from("\ufeffZoë,x\n"),
+    Buffer.from(`${"é".repeat(999)},1\n`.repeat(1200), "latin1"),
+  ]);
+  const table = await readTable(bytes);
+  assert.deepEqual([table.length, new Set(table.map((row) => row.Zoë))], [1200, new Set(["é".repeat(999)])]);
+});
+
 test("every holder of bytes is accepted", async () => {
   const text = "a,b\n1,2\n";
   const padded = new TextEncoder().encode(`xx${text}yy`);

@@ -1,10 +1,13 @@
 // Unpacks a zip archive within the size limit. Each entry goes through the host's gzip decoder, which,
 // unlike the zip libraries, can be stopped at any size and verifies the checksum.
 
-import { GemsError } from "../errors.ts";
-import { checkBytes } from "../table/limits.ts";
-import { type Bytes, concat, gunzip } from "./bytes.ts";
-import { unreadable } from "./formats.ts";
+import { quote, some, warning } from "../../check/messages.ts";
+import type { Warning } from "../../check/types.ts";
+import { GemsError } from "../../errors.ts";
+import { checkBytes } from "../../table/limits.ts";
+import { expect, unreadable } from "../faults.ts";
+import { type Bytes, concat } from "./bytes.ts";
+import { inflate } from "./inflate.ts";
 
 export interface Entry {
   path: string;
@@ -21,22 +24,7 @@ const DIRECTORY_RECORD = 0x02014b50;
 const OVERFLOW = 0xffffffff;
 const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff);
 
-export function damaged(): GemsError {
-  return new GemsError(
-    "bad_file",
-    "The workbook or zip file is damaged or cut short. Save it again, or export it as CSV.",
-  );
-}
-
 export function listEntries(bytes: Bytes): Entry[] {
-  try {
-    return readDirectory(bytes);
-  } catch (error) {
-    throw error instanceof RangeError ? damaged() : error;
-  }
-}
-
-function readDirectory(bytes: Bytes): Entry[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const u16 = (at: number) => view.getUint16(at, true);
   const u32 = (at: number) => view.getUint32(at, true);
@@ -57,7 +45,7 @@ function readDirectory(bytes: Bytes): Entry[] {
     const method = u16(at + 10);
     if (u16(at + 8) & 1) throw unreadable("a zip archive with a password");
     if (method !== 0 && method !== 8) throw unreadable("a zip archive with an unusual compression");
-    if (start + length > bytes.length || (method === 0 && size !== length)) throw damaged();
+    expect(start + length <= bytes.length && (method !== 0 || size === length));
     const path = new TextDecoder().decode(bytes.subarray(at + 46, extras)).replaceAll("\\", "/");
     entries.push({
       path,
@@ -68,7 +56,7 @@ function readDirectory(bytes: Bytes): Entry[] {
     });
     at = extras + u16(at + 30) + u16(at + 32);
   }
-  if (entries.length === 0) throw damaged();
+  expect(entries.length > 0);
   return entries;
 }
 
@@ -79,12 +67,31 @@ export async function extract(entries: Entry[]): Promise<Bytes[]> {
     "expands to",
   );
   const contents: Bytes[] = [];
+  let before = 0;
   for (const { stored, deflated, checksum, size } of entries) {
     const trailer = new DataView(new ArrayBuffer(8));
     trailer.setUint32(0, checksum, true);
     trailer.setUint32(4, size, true);
     // The decoder rejects an entry that lies about its size.
-    contents.push(deflated ? await gunzip(concat([GZIP_HEADER, stored, new Uint8Array(trailer.buffer)])) : stored);
+    contents.push(
+      deflated ? await inflate(concat([GZIP_HEADER, stored, new Uint8Array(trailer.buffer)]), "gzip", before) : stored,
+    );
+    before += size;
   }
   return contents;
+}
+
+/** Survey tools deliver their export as a zip archive of one table. */
+export function onlyTable(entries: Entry[], warnings: Warning[]): Entry {
+  const files = entries.filter(({ path }) => !/\/$|^__MACOSX\/|(?:^|\/)\./.test(path));
+  if (files.length === 1) return files[0];
+  const named = (pattern: RegExp) => files.filter(({ path }) => pattern.test(path));
+  // Beside a CSV file, one of another format is a copy or a codebook.
+  const plain = named(/\.(?:csv|tsv|data|xlsx)$/i);
+  const tables = plain.length > 0 ? plain : named(/\.(?:xls|ods|z?sav|dta|parquet|json)$/i);
+  const listed = some(files.map(({ path }) => quote(path)));
+  if (tables.length !== 1)
+    throw new GemsError("bad_file", `The zip archive holds ${listed || "no file"}. Unpack it and choose one table.`);
+  warnings.push(warning("other_files", [], `Of the archive's files (${listed}), ${quote(tables[0].path)} was read.`));
+  return tables[0];
 }

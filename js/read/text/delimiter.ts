@@ -1,8 +1,8 @@
 // Finds the separator: the one that cuts the first rows into equally many sensible cells.
 
-import { dsvFormat } from "d3-dsv";
-import { isNumberText } from "../table/cells.ts";
-import { extent, mode } from "./grid.ts";
+import { isNumberText } from "../../table/cells.ts";
+import { extent, fieldsOf, mode } from "../grid.ts";
+import { cutText } from "./cut.ts";
 import { strictQuotes } from "./quotes.ts";
 
 const SAMPLE_LINES = 300;
@@ -37,8 +37,7 @@ function isUncut(cell: string): boolean {
 
 function fit(sample: string, delimiter: string): Fit {
   const strict = strictQuotes(sample.includes(delimiter) ? sample : "", delimiter);
-  const cut = dsvFormat(delimiter).parseRows(strict.text);
-  const rows = cut.filter((row) => row.some((cell) => cell.trim() !== ""));
+  const rows = cutText(strict.text, delimiter).lines;
   const widths = rows.map((row) => row.length);
   const width = mode(widths.filter((length) => length > 1)).value;
   const typical = rows.filter((row) => row.length === width);
@@ -46,12 +45,12 @@ function fit(sample: string, delimiter: string): Fit {
   // Rows of other widths count for something, since some programs leave off empty cells at the end.
   const share = typical.length / rows.length;
   const parted = widths.filter((length) => length > 1).length / rows.length;
-  const cells = typical.slice(-20).flatMap((row) => row.slice(0, 100));
+  const cells = typical.slice(-20).flatMap((row) => fieldsOf(row, 100).map(String));
   const clean = 1 - (0.9 * cells.filter(isUncut).length) / cells.length;
   const opening = widths[0] === width ? 1 : 0.85;
   const regular = delimiter === " " ? SPACE_HANDICAP * share : (3 * share + parted) / 4;
   // The right separator leaves no row with more values than the first typical one has fields.
-  const overflows = rows.slice(widths.indexOf(width)).some((row) => extent(row) > width);
+  const overflows = rows.slice(widths.indexOf(width)).some((row) => extent(row, width) > width);
   // Nor does it leave a quote open, except where the sample ends.
   const broken = overflows || (strict.unclosed ?? Infinity) < sample.length / 2;
   return { delimiter, width, share, cells, score: regular * clean * opening * (broken ? 0.5 : 1) };

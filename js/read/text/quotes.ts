@@ -20,6 +20,7 @@ export function strictQuotes(text: string, delimiter: string): Strict {
   const endsField = (quote: number) => quote >= 0 && isEdge(text[skipPadding(quote + 1, 1)]);
 
   const pieces: string[] = [];
+  const batches: string[] = [];
   let copied = 0;
   const copyTo = (end: number) => pieces.push(spaced ? squeeze(text, copied, end) : text.slice(copied, end));
   let open = text.indexOf('"');
@@ -38,7 +39,7 @@ export function strictQuotes(text: string, delimiter: string): Strict {
         close = balancedEnd(text, open, isEdge);
         if (close < 0) {
           copyTo(start);
-          return { text: pieces.join(""), unclosed: open };
+          return { text: [...batches, ...pieces].join(""), unclosed: open };
         }
         content = text.slice(open, close + 1).replace(/^"(.*)"$/s, "$1");
       }
@@ -48,11 +49,13 @@ export function strictQuotes(text: string, delimiter: string): Strict {
       copyTo(start);
       pieces.push(content === undefined ? text.slice(open, close + 1) : `"${content.replaceAll('"', '""')}"`);
       copied = end;
+      // Joined in batches, since a piece costs more memory than its field.
+      if (pieces.length > 10_000) batches.push(pieces.splice(0).join(""));
     }
     open = text.indexOf('"', end);
   }
   copyTo(text.length);
-  return { text: pieces.join("") };
+  return { text: [...batches, ...pieces].join("") };
 }
 
 /** The first quote after `open` that is not escaped, by doubling or else by a backslash; or -1. */

@@ -1,8 +1,8 @@
 // Judges whether a row near the top of a file is data, by comparing it with the rows below.
 
-import { isDateText, isMissingText, isNumberText, tidy } from "../table/cells.ts";
-import { meansNoValue } from "../table/numbers.ts";
-import type { Field, Line } from "./grid.ts";
+import { isDateText, isMissingText, isNumberText, tidy } from "../../table/cells.ts";
+import { meansNoValue } from "../../table/numbers.ts";
+import { type Field, fieldsOf, type Line } from "../grid.ts";
 
 type Kind = "missing" | "value" | "word";
 
@@ -57,8 +57,8 @@ function profileColumn(fields: (Field | undefined)[], isCode: (text: string) => 
 export function profile(lines: Line[], width: number, isCode: (text: string) => boolean): (row: number) => Verdict {
   // A header that is repeated, as in files joined end to end, must not make its names recur.
   const seen = new Set<string>();
-  const sample = lines.map(({ fields }, i) => {
-    const head = fields.slice(0, SAMPLE_COLUMNS);
+  const sample = lines.map((line, i) => {
+    const head = fieldsOf(line, SAMPLE_COLUMNS);
     const key = head.join("\n");
     if (seen.has(key)) return [];
     if (i < HEADER_DEPTH && new Set(head).size === head.length && !head.some((field) => isNumberText(String(field))))

@@ -1,7 +1,7 @@
 // Finds the row of column names, and where the data begin.
 
-import { isDateText, isMissing, isNumberText, plainNumber } from "../table/cells.ts";
-import { extent, type Field, filledCells, type Grid, isBlank, isComment, type Line, mode } from "./grid.ts";
+import { isDateText, isMissing, isNumberText, plainNumber } from "../../table/cells.ts";
+import { extent, type Field, fieldsOf, filledCells, type Grid, isBlank, isComment, type Line, mode } from "../grid.ts";
 import { profile, type Verdict } from "./profile.ts";
 
 export interface Header {
@@ -11,6 +11,8 @@ export interface Header {
   data: number;
   /** Whether the names could as well be a row of data. */
   doubtful: boolean;
+  /** Whether the row above the names gives their groups. */
+  grouped?: boolean;
 }
 
 /** The top of a file, with what its body looks like. */
@@ -29,8 +31,28 @@ interface Top {
 const DEPTH = 200;
 const MOST_SUBHEADERS = 5;
 
-export function findHeader(grid: Grid, given: boolean | undefined, isCode: (text: string) => boolean): Header {
+/** `pinned` says that the user has skipped all that stands above the table. */
+export function findHeader(
+  grid: Grid,
+  given: boolean | undefined,
+  pinned: boolean,
+  isCode: (text: string) => boolean,
+): Header {
   const top = survey(grid, isCode);
+  if (!pinned) return guessHeader(top, given);
+  if (given === false) return { names: -1, data: 0, doubtful: false };
+  return { names: 0, data: dataBelow(top, 0), doubtful: false };
+}
+
+/** The first row below the names that holds no units or question texts. */
+function dataBelow({ lines, judge }: Top, names: number): number {
+  const end = Math.min(lines.length, names + 1 + MOST_SUBHEADERS);
+  let data = names + 1;
+  while (data < end && isSubheader(lines[data], judge(data), lines.length)) data++;
+  return data;
+}
+
+function guessHeader(top: Top, given: boolean | undefined): Header {
   const { lines, judge } = top;
   const found = firstFullRow(top);
   // Where nothing looks like data, as in a table of free text, the first row of full shape holds the names.
@@ -41,12 +63,12 @@ export function findHeader(grid: Grid, given: boolean | undefined, isCode: (text
       lines.findIndex((line) => !isAside(top, line)),
     ) + 1;
   const names = bestNames(top, full);
+  if (names >= 0 && given !== false && isUnderGroups(top, names + 1)) {
+    return { names: names + 1, data: dataBelow(top, names + 1), doubtful: false, grouped: true };
+  }
   if (names >= 0 && !isTitle(top, names)) {
     if (given === false) return { names: -1, data: names, doubtful: false };
-    const end = Math.min(lines.length, names + 1 + MOST_SUBHEADERS);
-    let data = names + 1;
-    while (data < end && isSubheader(lines[data], judge(data), lines.length)) data++;
-    return { names, data, doubtful: !given && found === undefined && judge(names).words === 0 };
+    return { names, data: dataBelow(top, names), doubtful: !given && found === undefined && judge(names).words === 0 };
   }
   // Sparse rows of data just above the first full one are no titles.
   let start = Math.min(full, lines.length - 1);
@@ -59,10 +81,10 @@ function survey(grid: Grid, isCode: (text: string) => boolean): Top {
   const sample = grid.lines.slice(0, 2 * DEPTH);
   const body = sample.slice(Math.floor(sample.length / 3));
   const used: boolean[] = [];
-  for (const { fields } of body) for (let j = 0; j < fields.length; j++) used[j] ||= !isBlank(fields[j]);
+  for (const line of body) for (let j = 0; j < line.length; j++) used[j] ||= !isBlank(line.at(j));
   return {
     lines: sample.slice(0, DEPTH),
-    length: mode(body.map(({ fields }) => fields.length)).value,
+    length: mode(body.map(({ length }) => length)).value,
     width: used.filter(Boolean).length,
     spaced: grid.delimiter === " ",
     judge: profile(sample, used.length, isCode),
@@ -71,10 +93,10 @@ function survey(grid: Grid, isCode: (text: string) => boolean): Top {
 
 /** Whether a row has the shape of a title, a note or a "key, value" line. */
 function isAside({ length, width, spaced }: Top, line: Line): boolean {
-  if (spaced) return Math.abs(line.fields.length - length) > 1;
+  if (spaced) return Math.abs(line.length - length) > 1;
   const filled = filledCells(line);
   if (filled.every((field) => isMissing(field) || isNumberText(String(field).trim()))) return false;
-  return (filled.length === 1 && width > 1) || (filled.length === 2 && (width > 3 || line.fields.length < length));
+  return (filled.length === 1 && width > 1) || (filled.length === 2 && (width > 3 || line.length < length));
 }
 
 function isData({ values, words, known, novel }: Verdict): boolean {
@@ -87,7 +109,7 @@ function isMostlyMissing(line: Line): boolean {
 }
 
 function isSparseData({ lines, length, judge }: Top, row: number): boolean {
-  return lines[row].fields.length === length && (isData(judge(row)) || isMostlyMissing(lines[row]));
+  return lines[row].length === length && (isData(judge(row)) || isMostlyMissing(lines[row]));
 }
 
 /** The first row that is surely data, if any is. The names, if there are any, stand above it. */
@@ -97,7 +119,7 @@ function firstFullRow(top: Top): number | undefined {
     lines.findIndex((line, i) => i >= start && !isAside(top, line) && !isComment(line) && isData(judge(i)));
   let first = dataFrom(0);
   // Export details, which may hold numbers, end at a blank row that the names follow.
-  const details = lines.findIndex((line) => filledCells(line).length > 2 && line.fields.length === length);
+  const details = lines.findIndex((line) => filledCells(line).length > 2 && line.length === length);
   const resumed = lines.slice(0, details < 0 ? 30 : details + 1).findIndex((line, i) => {
     if (i <= first || !line.afterBlank || filledCells(line).length < width) return false;
     const { values, words } = judge(i);
@@ -111,14 +133,14 @@ function firstFullRow(top: Top): number | undefined {
 function namingScore({ lines, length, spaced, judge }: Top, row: number): number {
   const line = lines[row];
   const filled = filledCells(line);
-  const startsBlank = isBlank(line.fields[0]);
+  const startsBlank = isBlank(line.at(0));
   // R and pandas leave the first name blank, or out.
   const lacksFirst =
     filled.length > 1 &&
     !lines[row + 1]?.afterBlank &&
-    (startsBlank || line.fields.length === length - 1) &&
-    filled.length === extent(line.fields) - Number(startsBlank);
-  const hash = line.fields[0] === "#";
+    (startsBlank || line.length === length - 1) &&
+    filled.length === extent(line) - Number(startsBlank);
+  const hash = line.at(0) === "#";
   const excess = spaced ? Math.max(0, filled.length - length - Number(hash)) : 0;
   const named = Math.min(new Set(filled).size + Number(lacksFirst), length);
   return named - 2 * (excess + judge(row).values) - (isComment(line) && !hash ? 0.5 : 0);
@@ -133,11 +155,9 @@ function bestNames(top: Top, end: number): number {
     if (isMostlyMissing(lines[row])) continue;
     const score = namingScore(top, row);
     const adjoins =
-      best >= 0 &&
-      !lines[row].afterBlank &&
-      (!isComment(lines[best]) || (lines[best].fields[0] === "#" && !top.spaced));
+      best >= 0 && !lines[row].afterBlank && (!isComment(lines[best]) || (lines[best].at(0) === "#" && !top.spaced));
     // A few repeated or blank names do not hand the place to the units or question texts below them.
-    const holds = adjoins && lines[best].fields.length === length && bestScore >= 0.75 * score;
+    const holds = adjoins && lines[best].length === length && bestScore >= 0.75 * score;
     if (score > bestScore ? !holds : score === bestScore && !adjoins) [best, bestScore] = [row, score];
   }
   return best;
@@ -147,7 +167,7 @@ function bestNames(top: Top, end: number): number {
 function isTitle(top: Top, row: number): boolean {
   const line = top.lines[row];
   const filled = filledCells(line).length;
-  if (filled === 1 && top.width > 1) return top.width > 2 || !isBlank(line.fields[0]);
+  if (filled === 1 && top.width > 1) return top.width > 2 || !isBlank(line.at(0));
   const misshapen = top.spaced && isAside(top, line);
   if (isComment(line)) return misshapen || filled < top.width;
   return (misshapen || filled <= top.width / 2) && top.lines[row + 1]?.afterBlank === true;
@@ -158,12 +178,9 @@ function areNumberedNames(line: Line, next: Line | undefined, { words, known }: 
   const filled = filledCells(line);
   if (new Set(filled).size < filled.length || filled.some(isMissing) || known > 0) return false;
   if (words > 0) return true;
-  const dates = (row?: Line) => row?.fields.filter((field) => isDateText(String(field))).length ?? 0;
-  if (dates(line) > 1 && dates(next) === 0) return true;
-  const run = numbersOf(line.fields);
-  const areYears = (values: number[]) =>
-    values.every((value) => Number.isInteger(value) && value >= 1900 && value <= 2100);
-  const below = next ? numbersOf(next.fields) : [];
+  if (countDates(line) > 1 && countDates(next) === 0) return true;
+  const run = numbersOf(fieldsOf(line));
+  const below = next ? numbersOf(fieldsOf(next)) : [];
   if (run.length >= 2 && areYears(run)) return below.length === 0 || !areYears(below);
   if (run.length < 2 || !rises(run)) return false;
   if (run.length >= 3 && run.every(Number.isInteger) && below.length >= 3 && !below.some(Number.isInteger)) {
@@ -172,7 +189,34 @@ function areNumberedNames(line: Line, next: Line | undefined, { words, known }: 
   }
   if (run.length > 3 && rises(below)) return false;
   const steady = run.every((value, k) => k < 2 || value - run[k - 1] === run[1] - run[0]);
-  return run.length >= (steady ? 5 : 10) || (isBlank(line.fields[0]) && run.every((value, k) => value === k));
+  return run.length >= (steady ? 5 : 10) || (isBlank(line.at(0)) && run.every((value, k) => value === k));
+}
+
+/** Whether a row of years, dates or times, under a row that names only their groups, holds the names. */
+function isUnderGroups({ lines, judge }: Top, row: number): boolean {
+  const [upper, line, next] = [lines[row - 1], lines[row], lines[row + 1]];
+  if (next === undefined || line.afterBlank) return false;
+  const spans: Field[][] = [];
+  for (const [j, field] of fieldsOf(line).entries()) {
+    if (j === 0 || (!isBlank(upper.at(j)) && upper.at(j) !== upper.at(j - 1))) spans.push([]);
+    spans[spans.length - 1].push(field);
+  }
+  const runs = spans.map(numbersOf).filter((run) => run.length > 0);
+  if (countDates(line) > 1 && countDates(next) === 0) return spans.length < line.length - 1 && runs.length === 0;
+  if (!runs.some((run) => run.length > 1) || runs.some((run) => new Set(run).size < run.length)) return false;
+  const below = numbersOf(fieldsOf(next));
+  if (runs.every(areYears)) return !areYears(below.slice(-2));
+  const { known, novel, words } = judge(row);
+  const unlikeData = known === 0 && (novel + words > 0 || (isBlank(line.at(0)) && !isBlank(next.at(0))));
+  return unlikeData && runs.every((run) => run.length > 2 && rises(run) && run.every(Number.isInteger));
+}
+
+function areYears(values: number[]): boolean {
+  return values.every((value) => Number.isInteger(value) && value >= 1900 && value <= 2100);
+}
+
+function countDates(line: Line | undefined): number {
+  return line ? fieldsOf(line).filter((field) => isDateText(String(field))).length : 0;
 }
 
 function numbersOf(fields: Field[]): number[] {
