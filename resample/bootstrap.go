@@ -42,7 +42,7 @@ type Term struct {
 	Term     string  `json:"term"`
 	Variable string  `json:"variable"`
 	Level    *string `json:"level"`
-	Outcome  *string `json:"outcome"`
+	Outcome  *string `json:"outcome,omitempty"`
 	Stability
 }
 

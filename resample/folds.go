@@ -79,7 +79,7 @@ func (s *splits) rows(number int) (training, held []int) {
 // width is the number of figures in a prediction: a probability for each level, or one mean.
 func (s *splits) width() int { return max(len(s.outcomes), 1) }
 
-// predictFold's figures are the fit's dispersion, and then the prediction of each held-out row.
+// predictFold's figures are the dispersion that [loss] takes, and then the prediction of each held-out row.
 func (s *splits) predictFold(ctx context.Context, number int) (Replicate, error) {
 	training, held := s.rows(number)
 	fit, err := s.refit(ctx, screen.Rows(s.table, training))
@@ -95,6 +95,9 @@ func (s *splits) predictFold(ctx context.Context, number int) (Replicate, error)
 		return Replicate{}, err
 	}
 	r := Replicate{Figures: []float64{fit.Dispersion}, Converged: fit.Converged}
+	if fit.Theta != nil {
+		r.Figures[0] = 1 / *fit.Theta
+	}
 	switch {
 	case s.outcomes == nil:
 		r.Figures = append(r.Figures, predicted...)

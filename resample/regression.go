@@ -24,11 +24,16 @@ func newRegression(ctx context.Context, result *glm.Regression, data engine.Tabl
 	for j, node := range nodes {
 		names[j], holes[j] = node.Name, node.Missing
 	}
-	// Predict checks the whole result.
-	if _, _, err := glm.Predict(ctx, result, screen.Rows(data, []int{0})); err != nil {
+	// Impute checks the whole result.
+	if _, _, err := glm.Impute(ctx, result, screen.Rows(data, []int{0}), 0, 0); err != nil {
 		return nil, err
 	}
 	names = append(names, result.Options.Response)
+	for _, name := range []string{result.Options.Exposure, result.Options.Cluster} {
+		if name != "" {
+			names = append(names, name)
+		}
+	}
 	table, err := pick(data, names)
 	if err != nil {
 		return nil, err
@@ -41,7 +46,7 @@ func newRegression(ctx context.Context, result *glm.Regression, data engine.Tabl
 		}
 	}
 	needed := table[len(nodes):]
-	s, err := newSample(table, "", func(row int) bool { return observed(needed, row) == len(needed) })
+	s, err := newSample(table, result.Options.Cluster, func(row int) bool { return observed(needed, row) == len(needed) })
 	if err != nil {
 		return nil, err
 	}
@@ -50,6 +55,14 @@ func newRegression(ctx context.Context, result *glm.Regression, data engine.Tabl
 }
 
 func (m *regression) response() engine.Column { return m.table[len(m.result.Forest.Nodes)] }
+
+// exposure is a row's, or 1 if the result has none.
+func (m *regression) exposure(row int) float64 {
+	if m.result.Options.Exposure == "" {
+		return 1
+	}
+	return m.table[len(m.result.Forest.Nodes)+1].Values[row]
+}
 
 // refit repeats the selection on a table.
 func (m *regression) refit(ctx context.Context, table engine.Table) (*glm.Regression, error) {
@@ -60,11 +73,12 @@ func (m *regression) refit(ctx context.Context, table engine.Table) (*glm.Regres
 }
 
 // outcomesOf lists the levels of a fit's response, in the order of their probabilities. It is nil for a number.
-func outcomesOf(fit *glm.Regression) []string {
-	if fit.Event == nil || fit.Reference == nil {
-		return nil
+func outcomesOf(fit *glm.Regression) (levels []string) {
+	if fit.Event != nil && fit.Reference != nil {
+		return []string{*fit.Reference, *fit.Event}
 	}
-	return []string{*fit.Reference, *fit.Event}
+	for _, outcome := range fit.Outcomes {
+		levels = append(levels, outcome.Level)
+	}
+	return levels
 }
-
-func (m *regression) exposure(int) float64 { return 1 }

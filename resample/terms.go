@@ -11,26 +11,50 @@ import (
 // terms numbers a regression's intercepts, and then the terms of every predictor in column order.
 type terms struct {
 	*regression
-	all []Term
+	all        []Term
+	intercepts int
 	// first is the key of each variable's first term.
 	first map[string]int
 }
 
 func newTerms(m *regression) *terms {
 	t := &terms{regression: m, first: map[string]int{}}
-	intercept := m.result.Coefficients[0]
-	t.all = []Term{{Term: intercept.Term, Variable: intercept.Variable}}
+	// A multinomial model has each term once for each of its intercepts.
+	outcomes := []*string{nil}
+	for _, c := range m.result.Coefficients[:intercepts(m.result)] {
+		t.all = append(t.all, Term{Term: c.Term, Variable: c.Variable, Outcome: c.Outcome})
+		outcomes = append(outcomes, c.Outcome)
+	}
+	if t.intercepts = len(t.all); m.result.Family == "multinomial" {
+		outcomes = outcomes[1:]
+	} else {
+		outcomes = outcomes[:1]
+	}
+	add := func(variable string, level *string) {
+		for _, outcome := range outcomes {
+			term := Term{Term: variable + labelOf(level), Variable: variable, Level: level, Outcome: outcome}
+			if outcome != nil {
+				term.Term = *outcome + ":" + term.Term
+			}
+			t.all = append(t.all, term)
+		}
+	}
 	for _, node := range m.result.Forest.Nodes {
 		t.first[node.Name] = len(t.all)
 		if node.Levels == nil {
-			t.all = append(t.all, Term{Term: node.Name, Variable: node.Name})
+			add(node.Name, nil)
 			continue
 		}
 		for _, level := range node.Levels[1:] {
-			t.all = append(t.all, Term{Term: node.Name + level, Variable: node.Name, Level: &level})
+			add(node.Name, &level)
 		}
 	}
 	return t
+}
+
+// intercepts counts the intercepts or thresholds, with which a fit's coefficients start.
+func intercepts(fit *glm.Regression) int {
+	return min(max(len(fit.Outcomes)-1, 1), len(fit.Coefficients))
 }
 
 func (t *terms) keys() int { return len(t.all) }
@@ -44,30 +68,35 @@ func (t *terms) estimates(ctx context.Context, table engine.Table) (Replicate, e
 }
 
 // lineUp matches a fit's coefficients with the original terms. A resample may miss a rare level, and then
-// has no estimate for it. If it misses a reference level, that factor's terms and the intercept mean something else.
+// has no estimate for it. If it misses a reference level, that factor's terms and the intercepts mean something
+// else, and so does every term if it misses the reference of the response.
 func (t *terms) lineUp(fit *glm.Regression) Replicate {
-	type term struct{ variable, level string }
-	estimates := map[term]float64{}
-	for _, c := range fit.Coefficients[1:] {
-		estimates[term{c.Variable, labelOf(c.Level)}] = c.Estimate
+	// Terms alone could be equal, as for the level "1" of x and the number x1.
+	type name struct{ term, variable, outcome string }
+	estimates := map[name]float64{}
+	for _, c := range fit.Coefficients {
+		estimates[name{c.Term, c.Variable, labelOf(c.Outcome)}] = c.Estimate
 	}
 	r := Replicate{Converged: fit.Converged}
-	sameIntercept := true
-	for _, name := range fit.Selected {
-		sameReference := referenceOf(fit, name) == referenceOf(t.result, name)
-		sameIntercept = sameIntercept && sameReference
-		for key := t.first[name]; key < len(t.all) && t.all[key].Variable == name; key++ {
-			if estimate, ok := estimates[term{name, labelOf(t.all[key].Level)}]; ok && sameReference {
-				r.add(key, estimate)
-			} else {
-				r.Unestimated = append(r.Unestimated, key)
-			}
+	sameOutcome := labelOf(fit.Reference) == labelOf(t.result.Reference)
+	note := func(key int, alike bool) {
+		term := t.all[key]
+		if estimate, ok := estimates[name{term.Term, term.Variable, labelOf(term.Outcome)}]; ok && alike && sameOutcome {
+			r.add(key, estimate)
+		} else {
+			r.Unestimated = append(r.Unestimated, key)
 		}
 	}
-	if sameIntercept {
-		r.add(0, fit.Coefficients[0].Estimate)
-	} else {
-		r.Unestimated = append(r.Unestimated, 0)
+	sameIntercepts := true
+	for _, variable := range fit.Selected {
+		sameReference := referenceOf(fit, variable) == referenceOf(t.result, variable)
+		sameIntercepts = sameIntercepts && sameReference
+		for key := t.first[variable]; key < len(t.all) && t.all[key].Variable == variable; key++ {
+			note(key, sameReference)
+		}
+	}
+	for key := range t.intercepts {
+		note(key, sameIntercepts)
 	}
 	return r
 }

@@ -3,7 +3,7 @@ import type { Pool } from "../engine/pool.ts";
 import type { Data } from "../table/types.ts";
 import type { Regression } from "./glm.types.ts";
 import { readKind, resampleRules, resamplesRule, runStudy } from "./resample.ts";
-import { withTable } from "./saved.ts";
+import { outcomesOf, withTable } from "./saved.ts";
 import type { ValidateOptions, Validation } from "./validate.types.ts";
 
 const validateRules: Rules<ValidateOptions> = { folds: resamplesRule(2), repeats: whole(1, 100), ...resampleRules };
@@ -21,9 +21,11 @@ export async function validateRegression(
   const { folds = 10, repeats = 1 } = options;
   options.signal?.throwIfAborted();
   const saved = readKind("validate", fit, "regression", "For the stability of a network, use bootstrap.");
+  const levels = fit.family === "ordinal" || fit.family === "multinomial" ? outcomesOf(fit) : undefined;
   const study = { phase: "validate", total: folds * repeats, design: { kind: "validate", folds, repeats } } as const;
   const scores = await withTable(pool, saved, data, (table) =>
     runStudy<Scores, "validate">(pool, { ...study, field: saved.field, table }, options),
   );
-  return { ...scores, predictions: scores.predictions.map((row) => row?.[0] ?? null) };
+  const shape = (row: number[]) => (levels ? Object.fromEntries(levels.map((level, k) => [level, row[k]])) : row[0]);
+  return { ...scores, predictions: scores.predictions.map((row) => row && shape(row)) };
 }
