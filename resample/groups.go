@@ -53,34 +53,12 @@ func newGroups(ctx context.Context, whole *network, by engine.Column) (*groups, 
 			}
 		}
 	}
-	g.common, err = g.fitCommon(audit.Skip(ctx))
+	if slices.ContainsFunc(g.pooled, func(c engine.Column) bool { return c.Missing() > 0 }) {
+		// Draws from a selected network would weaken the edges that it lacks, and make the permutations too alike.
+		all := network{sample: &sample{table: g.pooled}, result: g.result}
+		g.common, err = all.refitInFull(audit.Skip(ctx), g.pooled)
+	}
 	return g, err
-}
-
-// fitCommon gives the network that uncovered values are drawn from. It has every edge where the rows allow:
-// draws from a selected one would weaken the edges that it lacks, and so make the permutations too alike.
-func (g *groups) fitCommon(ctx context.Context) (*ggm.Network, error) {
-	// Every edge can be estimated when a pair of columns shares this many rows for each column.
-	const rowsPerNode = 5
-	n, p, holes := float64(g.pooled.Rows()), float64(len(g.pooled)), 0.0
-	for _, c := range g.pooled {
-		holes += float64(c.Missing())
-	}
-	if holes == 0 {
-		return nil, nil
-	}
-	if n*square(1-holes/(n*p)) >= rowsPerNode*p {
-		options := ggm.Options{Transform: g.result.Options.Transform, Required: g.pooled.Names()}
-		for j, c := range g.pooled {
-			for _, earlier := range g.pooled[:j] {
-				options.Graph = append(options.Graph, [2]string{earlier.Name, c.Name})
-			}
-		}
-		if full, err := ggm.Fit(ctx, g.pooled, options); err == nil && full.Converged {
-			return full, nil
-		}
-	}
-	return g.refit(ctx, g.pooled)
 }
 
 // without leaves a column out of the nodes and the options. Every other node must be usable in every fit.
