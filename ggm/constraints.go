@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"gems/engine"
-	"gems/internal/gaussian"
 	"gems/internal/graph"
 	"gems/internal/screen"
 )
@@ -36,7 +35,7 @@ func namedPairs(t engine.Table, o Options) (needed []string, err error) {
 }
 
 // newConstraints reads the options for the table that is fitted, and bars the pairs with too few shared rows.
-func newConstraints(t engine.Table, data *gaussian.Sample, o Options) (graph.Constraints, []engine.Warning, error) {
+func newConstraints(t engine.Table, observed []screen.Mask, o Options) (graph.Constraints, []engine.Warning, error) {
 	at := screen.Positions(t.Names())
 	var kept []graph.Pair
 	for _, names := range slices.Concat(o.Graph, o.Keep) {
@@ -56,7 +55,7 @@ func newConstraints(t engine.Table, data *gaussian.Sample, o Options) (graph.Con
 	}
 
 	var unjudged, imposed screen.Pairs
-	for i, j := range screen.RarelyTogether(data.Observed, data.N, fewestShared) {
+	for i, j := range screen.RarelyTogether(observed, t.Rows(), fewestShared) {
 		if c.Keep.Has(graph.Pair{I: i, J: j}) {
 			imposed.Add(t, i, j)
 		} else {

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"gems/engine"
-	"gems/ggm/internal/search"
 	"gems/internal/gaussian"
 	"gems/internal/graph"
+	"gems/internal/latent"
 	"gems/internal/screen"
 )
 
@@ -25,42 +25,51 @@ func Fit(ctx context.Context, t engine.Table, options Options) (*Network, error)
 	if err != nil {
 		return nil, err
 	}
-	options.Tolerance = cmp.Or(options.Tolerance, defaultTolerance(len(t)))
+	options.Tolerance = cmp.Or(options.Tolerance, options.defaultTolerance(len(t)))
 
 	// The fit takes the columns by name, so that their order cannot tip a close decision.
 	columnOf := graph.UpTo(len(t))
 	slices.SortFunc(columnOf, func(a, b int) int { return cmp.Compare(t[a].Name, t[b].Name) })
-	sorted, centre, scale := make(engine.Table, len(t)), make([]float64, len(t)), make([]float64, len(t))
+	sorted := make(engine.Table, len(t))
 	for i, column := range columnOf {
 		sorted[i] = t[column]
-		centre[i], scale[i], _ = screen.Moments(t[column].Values)
 	}
-	data := gaussian.NewSample(sorted, centre, scale)
-	rules, unjudged, err := newConstraints(sorted, data, options)
+	observed := screen.Observed(sorted)
+	rules, unjudged, err := newConstraints(sorted, observed, options)
 	if err != nil {
 		return nil, err
 	}
 
-	outcome, err := search.Run(ctx, data, search.Plan{Options: options.Options, Way: options.way(), Rules: rules})
-	if errors.Is(err, gaussian.ErrNoEstimate) {
+	outcome, err := problem{sorted, observed, rules, options}.solve(ctx)
+	if errors.Is(err, gaussian.ErrNoEstimate) || errors.Is(err, latent.ErrSingular) {
 		return nil, engine.Errorf(engine.CodeNoFit, "The edges asked for have no maximum-likelihood estimate: among the columns that they join, "+
 			"the rows are too few or one column is a function of others. Ask for fewer edges in graph or keep.")
 	} else if err != nil {
 		return nil, err
 	}
 
-	options.OnProgress, options.Required = nil, nil
 	net := &Network{Options: options, Summary: engine.Summary{
-		Kind: "ggm", FormatVersion: engine.FormatVersion, Version: engine.Version, N: data.N,
-		LogLikelihood: -(outcome.Expected.Deviance + data.Constant()) / 2,
+		Kind: "ggm", FormatVersion: engine.FormatVersion, Version: engine.Version, N: t.Rows(),
+		LogLikelihood: -outcome.Deviance / 2,
 		Criterion:     engine.Criterion{Name: options.Criterion, Value: outcome.Trace[len(outcome.Trace)-1].Criterion},
 		Trace:         outcome.Trace, Converged: outcome.Converged,
 	}}
-	net.describe(t, columnOf, data, outcome.Best)
+	net.describe(t, columnOf, outcome)
+	net.Options.OnProgress, net.Options.Required, net.Options.Scored = nil, nil, nil
+	at := screen.Positions(given.Names())
 	for j, node := range net.Nodes {
-		net.Nodes[j].NormalScores = scores[node.Name]
+		net.Nodes[j].NormalScores, net.Nodes[j].Levels = scores[node.Name], options.orderOf(given[at[node.Name]])
+		if net.Nodes[j].Levels != nil || node.Thresholds != nil {
+			net.FormatVersion = engine.NewestFormat
+		}
 	}
 	net.Warnings = append([]engine.Warning{}, slices.Concat(unused, setAside, unjudged, outcome.Warnings, net.doubts())...)
+	if options.Transform == "latent" {
+		net.Warnings = append(net.Warnings, net.nestedAnswers(t)...)
+	}
+	if given, _, err = net.withScores(given); err != nil {
+		return nil, err
+	}
 	net.audit(ctx, given)
 	return net, nil
 }

@@ -14,7 +14,7 @@ import (
 )
 
 // Impute fills the holes in those columns of t that are nodes of the network. With draws 0 it
-// returns one table of conditional means (medians under the rank transform); otherwise that many
+// returns one table of conditional means (medians under a transform); otherwise that many
 // tables drawn from the conditional distribution. Either way a hole gets only a value that its
 // column could hold. Nodes that t lacks count as missing.
 func Impute(ctx context.Context, net *Network, t engine.Table, draws int, seed uint64) ([]engine.Table, []engine.Warning, error) {
@@ -28,22 +28,65 @@ func Impute(ctx context.Context, net *Network, t engine.Table, draws int, seed u
 	if err := screen.Draws(draws, t.Rows(), len(net.Nodes)); err != nil {
 		return nil, nil, err
 	}
+	numbers, unseen, err := net.withScores(t)
+	if err != nil {
+		return nil, nil, err
+	}
+	sources, absent, err := net.columnsIn(numbers)
+	if err != nil {
+		return nil, nil, err
+	}
+	fill := net.imputeNormal
+	if net.Options.Transform == "latent" {
+		fill = net.imputeLatent
+	}
+	tables, err := fill(ctx, k, sources, t.Rows(), draws, seed)
+	if err != nil {
+		return nil, nil, err
+	}
+	net.relabel(tables, t)
+	return tables, append(unseen, absent...), nil
+}
+
+// columnsIn returns each node's values in t, or nil where t lacks the node.
+func (net *Network) columnsIn(t engine.Table) (sources [][]float64, warnings []engine.Warning, err error) {
+	at := screen.Positions(t.Names())
+	var absent []string
+	for _, node := range net.Nodes {
+		j, ok := at[node.Name]
+		switch {
+		case !ok:
+			absent, sources = append(absent, node.Name), append(sources, nil)
+		case t[j].Categorical():
+			return nil, nil, engine.Errorf(engine.CodeBadData, "Column %q holds text, but the network has it as a number. Pass it as numbers.", node.Name)
+		default:
+			sources = append(sources, t[j].Values)
+		}
+	}
+	if len(absent) == len(net.Nodes) {
+		return nil, nil, engine.Errorf(engine.CodeBadData, "The table has none of the network's columns (%s). Check their names.", screen.List(absent))
+	}
+	if len(absent) > 0 {
+		warnings = append(warnings, engine.Warningf("absent_column", absent, "The table lacks %s, which counted as missing in every row.", screen.List(absent)))
+	}
+	return sources, warnings, nil
+}
+
+// imputeNormal fills each node's values, which are nil where the table lacks it, from the normal model with precision k.
+func (net *Network) imputeNormal(ctx context.Context, k graph.Sparse, sources [][]float64, rows, draws int, seed uint64) ([]engine.Table, error) {
 	margins, err := net.margins()
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	m, warnings, err := net.newImputer(t, k)
-	if err != nil {
-		return nil, nil, err
-	}
+	m := net.newImputer(sources, rows, k)
 	tables, err := margin.Impute(ctx, m.present, margins, draws, seed, func(draws int, seed uint64) ([]engine.Table, error) {
 		return m.fill(ctx, draws, seed)
 	})
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	m.unrank(tables)
-	return tables, warnings, nil
+	return tables, nil
 }
 
 // margins describes the nodes on the scale of the fit.
@@ -80,35 +123,23 @@ type imputer struct {
 	given   [][]float64
 }
 
-func (net *Network) newImputer(t engine.Table, precision graph.Sparse) (m *imputer, warnings []engine.Warning, err error) {
-	p, at := len(net.Nodes), screen.Positions(t.Names())
+func (net *Network) newImputer(sources [][]float64, rows int, precision graph.Sparse) *imputer {
+	p := len(net.Nodes)
 	columns, centre, scale := make(engine.Table, p), make([]float64, p), make([]float64, p)
-	m = &imputer{Network: net, precision: precision}
-	holes := slices.Repeat([]float64{math.NaN()}, t.Rows())
-	var absent []string
+	m := &imputer{Network: net, precision: precision}
+	holes := slices.Repeat([]float64{math.NaN()}, rows)
 	for i, node := range net.Nodes {
 		centre[i], scale[i], columns[i] = node.Mean, node.SD, engine.Column{Name: node.Name, Values: holes}
-		j, ok := at[node.Name]
-		if !ok {
-			absent = append(absent, node.Name)
+		if sources[i] == nil {
 			continue
 		}
-		if t[j].Categorical() {
-			return nil, nil, engine.Errorf(engine.CodeBadData, "Column %q holds text, but the network has it as a number. Pass it as numbers.", node.Name)
+		if columns[i].Values = sources[i]; node.NormalScores != nil {
+			columns[i].Values = node.NormalScores.apply(sources[i])
 		}
-		if columns[i].Values = t[j].Values; node.NormalScores != nil {
-			columns[i].Values = node.NormalScores.apply(t[j].Values)
-		}
-		m.present, m.node, m.given = append(m.present, columns[i]), append(m.node, i), append(m.given, t[j].Values)
-	}
-	if len(absent) == p {
-		return nil, nil, engine.Errorf(engine.CodeBadData, "The table has none of the network's columns (%s). Check their names.", screen.List(absent))
-	}
-	if len(absent) > 0 {
-		warnings = append(warnings, engine.Warningf("absent_column", absent, "The table lacks %s, which counted as missing in every row.", screen.List(absent)))
+		m.present, m.node, m.given = append(m.present, columns[i]), append(m.node, i), append(m.given, sources[i])
 	}
 	m.data = gaussian.NewSample(columns, centre, scale)
-	return m, warnings, nil
+	return m
 }
 
 // fill completes the present columns from the normal model.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"gems/engine"
-	"gems/internal/gaussian"
+	"gems/internal/community"
 	"gems/internal/margin"
 	"gems/internal/screen"
 )
@@ -22,7 +22,7 @@ type Network struct {
 	Edges []Edge `json:"edges"`
 }
 
-// Node is a variable. With the rank transform, its figures describe the normal scores.
+// Node is a variable. With a transform, its figures describe the normal scores or the hidden variable.
 type Node struct {
 	Name string `json:"name"`
 	// Mean and SD are the model's, so they allow for the missing values.
@@ -39,6 +39,14 @@ type Node struct {
 	ExpectedInfluence float64 `json:"expectedInfluence"`
 	// R2 is the share of its variance that its neighbours explain.
 	R2 float64 `json:"r2"`
+	// Community numbers, from 1, a group of nodes joined more strongly to each other than to the rest.
+	Community int `json:"community,omitempty"`
+	// Levels lists the labels of a text column in order. They count as the numbers 1, 2 and so on.
+	Levels []string `json:"levels,omitempty"`
+	// Values and Thresholds are set by the latent transform only. The column has
+	// Values[k] when its hidden variable lies between Thresholds[k-1] and Thresholds[k].
+	Values     []float64 `json:"values,omitempty"`
+	Thresholds []float64 `json:"thresholds,omitempty"`
 	// NormalScores is set by the rank transform only.
 	NormalScores *Scores `json:"normalScores,omitempty"`
 	// Support describes the values that the column can hold. Results of the first release lack it.
@@ -56,24 +64,34 @@ type Edge struct {
 }
 
 // describe sets the nodes and edges in the data's own units. Variable i of the fit is column columnOf[i] of t.
-func (net *Network) describe(t engine.Table, columnOf []int, data *gaussian.Sample, e *gaussian.Estimate) {
+func (net *Network) describe(t engine.Table, columnOf []int, e *solution) {
 	net.Nodes, net.Edges = make([]Node, len(t)), make([]Edge, 0, e.K.Size())
+	var links []community.Edge
 	for i, column := range columnOf {
-		scale := data.Scale[i]
+		scale := e.scale[i]
 		node := Node{
-			Name: t[column].Name, Mean: data.Centre[i] + scale*e.Mean[i], SD: scale * math.Sqrt(e.Variance[i]),
-			Precision: e.K.Diag[i] / (scale * scale), Missing: data.N - data.Counts[i], Degree: e.K.Degree(i),
+			Name: t[column].Name, Mean: e.centre[i] + scale*e.Mean[i], SD: scale * math.Sqrt(e.Variance[i]),
+			Precision: e.K.Diag[i] / (scale * scale), Missing: t[column].Missing(), Degree: e.K.Degree(i),
 		}
 		for a := e.K.Start[i]; a < e.K.Start[i+1]; a++ {
 			j, partial := e.K.To[a], e.K.PartialCorrelation(i, a)
 			node.Strength += math.Abs(partial)
 			node.ExpectedInfluence += partial
 			node.R2 = max(0, 1-1/(e.K.Diag[i]*e.Variance[i]))
+			if i < j {
+				links = append(links, community.Edge{I: i, J: j, Weight: partial})
+			}
 			if column < columnOf[j] {
-				net.Edges = append(net.Edges, Edge{node.Name, t[columnOf[j]].Name, partial, e.K.Off[a] / (scale * data.Scale[j])})
+				net.Edges = append(net.Edges, Edge{node.Name, t[columnOf[j]].Name, partial, e.K.Off[a] / (scale * e.scale[j])})
 			}
 		}
+		if e.margins != nil {
+			node.SD, node.Values, node.Thresholds = 1, e.margins[i].Values, e.margins[i].Cuts
+		}
 		net.Nodes[column] = node
+	}
+	for i, group := range community.Find(len(t), links) {
+		net.Nodes[columnOf[i]].Community = group
 	}
 	slices.SortStableFunc(net.Edges, func(a, b Edge) int {
 		return cmp.Compare(math.Abs(b.PartialCorrelation), math.Abs(a.PartialCorrelation))
@@ -93,6 +111,8 @@ func (net *Network) doubts() []engine.Warning {
 		return []engine.Warning{engine.Warningf("redundant_column", determined,
 			"The neighbours of %s leave less than a millionth of the variance unexplained. "+
 				"Look for a total or a copy among the columns, or for too few shared rows.", screen.List(determined))}
+	case len(net.Edges) == 0 && net.Options.Graph == nil && net.Options.Shrink:
+		return []engine.Warning{engine.Warningf("empty_selection", nil, "No edge was selected: these data show no direct relation that chance could not give.")}
 	case len(net.Edges) == 0 && net.Options.Graph == nil:
 		return []engine.Warning{engine.Warningf("empty_selection", nil,
 			"No edge was selected: these data show no direct relation strong enough for the criterion %q.", net.Options.Criterion)}

@@ -22,8 +22,14 @@ type Options struct {
 	Keep [][2]string `json:"keep"`
 	// Forbid lists pairs that must not be edges.
 	Forbid [][2]string `json:"forbid"`
-	// Transform is "none" (the default), or "rank" to fit the normal scores of each column.
+	// Transform is "none" (the default), "rank" to fit the normal scores of each column, or "latent" to take each column
+	// as an increasing function of a hidden normal variable. That also admits text with an order or with two levels.
 	Transform string `json:"transform"`
+	// Shrink pulls the partial correlations toward zero by as much as the data warrant, in place of the criterion's choice.
+	Shrink bool `json:"shrink,omitempty"`
+	// Scored names text columns to take as the numbers 1, 2 and so on: by their Order, or else by their Levels.
+	// A result records them as the Levels of its nodes.
+	Scored []string `json:"scored,omitempty"`
 	// Required names columns that must be usable: one that is categorical, constant or nearly empty is then an error,
 	// where it would be set aside with a warning. A result does not record it.
 	Required []string `json:"-"`
@@ -35,7 +41,16 @@ const (
 )
 
 // defaultTolerance grows with the variables, so that each parameter ends as near its optimum in standard errors.
-func defaultTolerance(p int) float64 { return float64(p*p) / 1e9 }
+// Where the likelihood or the penalties are approximate, a thirtieth of a standard error is near enough.
+func (o Options) defaultTolerance(p int) float64 {
+	if o.dense() {
+		return float64(p*p) / 2000
+	}
+	return float64(p*p) / 1e9
+}
+
+// dense reports whether the fit weighs every pair at once.
+func (o Options) dense() bool { return o.Shrink || o.Transform == "latent" }
 
 // resolve checks the options and fills in the defaults, but for the tolerance.
 func (o Options) resolve() (Options, []engine.Warning, error) {
@@ -46,13 +61,19 @@ func (o Options) resolve() (Options, []engine.Warning, error) {
 	err = cmp.Or(err,
 		screen.Choice("search", o.Search, "refine", "path", "exhaustive"),
 		screen.Choice("method", o.Method, "gems", "missglasso", "mglasso"),
-		screen.Choice("transform", o.Transform, "none", "rank"))
+		screen.Choice("transform", o.Transform, "none", "rank", "latent"))
 	switch {
 	case err != nil:
 	case o.Graph != nil && len(o.Keep)+len(o.Forbid) > 0:
 		err = engine.Errorf(engine.CodeBadOption, "Option graph fixes every edge, so it cannot go with keep or forbid. Use one or the other.")
 	case o.Method != "gems" && (o.Graph != nil || len(o.Keep) > 0):
 		err = engine.Errorf(engine.CodeBadOption, `Method %q chooses its own edges, so it cannot go with graph or keep. Use method "gems".`, o.Method)
+	case o.dense() && (o.Method != "gems" || o.Search != "refine" && o.Graph == nil):
+		err = engine.Errorf(engine.CodeBadOption, `Options shrink and transform "latent" have a search of their own, so they cannot go with method %q and search %q. `+
+			"Leave method and search out.", o.Method, o.Search)
+	case o.Shrink && (o.Criterion != "ebic" || *o.Gamma != defaultGamma):
+		warnings = append(warnings, engine.Warningf("unused_option", nil,
+			"With shrink, the data set the price of an edge. Options criterion and gamma change only the criterion that is reported."))
 	case o.Search != "refine" && (o.Method != "gems" || o.Graph != nil):
 		warnings = append(warnings, engine.Warningf("unused_option", nil,
 			`Option search (%q) has no effect with a given graph or a method other than "gems".`, o.Search))

@@ -11,6 +11,9 @@ import (
 // maxVariables keeps the few dense p x p matrices of a fit within WebAssembly's memory.
 const maxVariables = 7000
 
+// maxDenseVariables is the limit of a fit that inverts a full matrix at every step.
+const maxDenseVariables = 1000
+
 // usableTable returns the columns and rows that a network can be fitted to, and warns of the rest.
 // Under the rank transform the columns hold normal scores, and it returns their maps by name.
 func usableTable(t engine.Table, o Options) (engine.Table, map[string]*Scores, []engine.Warning, error) {
@@ -25,7 +28,7 @@ func usableTable(t engine.Table, o Options) (engine.Table, map[string]*Scores, [
 		return nil, nil, nil, err
 	}
 	required := slices.Concat(needed, o.Required)
-	numeric, warnings, err := numericColumns(t, required)
+	numeric, warnings, err := numericColumns(t, required, o)
 	if err != nil {
 		return nil, nil, nil, err
 	}
@@ -39,11 +42,17 @@ func usableTable(t engine.Table, o Options) (engine.Table, map[string]*Scores, [
 	usable, redundant := screen.Redundant(usable, needed)
 	warnings = slices.Concat(warnings, unusable, redundant)
 	var scores map[string]*Scores
-	if o.Transform == "rank" {
-		usable, scores = normalScores(usable)
+	if o.Transform != "none" {
+		var ranked engine.Table
+		ranked, scores = normalScores(usable)
 		// A column and its logarithm, say, have the same scores.
-		usable, redundant = screen.Redundant(usable, needed)
-		warnings = append(warnings, redundant...)
+		ranked, redundant = screen.Redundant(ranked, needed)
+		if warnings = append(warnings, redundant...); o.Transform == "rank" {
+			usable = ranked
+		} else {
+			distinct := ranked.Names()
+			usable, scores = slices.DeleteFunc(slices.Clone(usable), func(c engine.Column) bool { return !slices.Contains(distinct, c.Name) }), nil
+		}
 	}
 	if len(usable) < 2 {
 		return nil, nil, nil, tooFewColumns(len(usable), warnings)
@@ -52,22 +61,33 @@ func usableTable(t engine.Table, o Options) (engine.Table, map[string]*Scores, [
 	return usable, scores, append(warnings, empty...), nil
 }
 
-func numericColumns(t engine.Table, required []string) (numeric engine.Table, warnings []engine.Warning, err error) {
+// numericColumns scores the text columns that the options admit, and sets the others aside.
+func numericColumns(t engine.Table, required []string, o Options) (numeric engine.Table, warnings []engine.Warning, err error) {
 	for _, c := range t {
-		switch {
+		switch order := o.orderOf(c); {
 		case !c.Categorical():
+			numeric = append(numeric, c)
+		case order != nil:
+			c, others := scored(c, order)
+			if others != nil {
+				return nil, nil, engine.Errorf(engine.CodeBadData, "The order of column %q lacks %s. List every label.", c.Name, screen.List(others))
+			}
 			numeric = append(numeric, c)
 		case slices.Contains(required, c.Name):
 			return nil, nil, engine.Errorf(engine.CodeBadData,
-				"Column %q was asked for but holds text, and a network takes numbers only. Leave it out, or code it as numbers.", c.Name)
+				"Column %q was asked for but holds text, and this network takes numbers only. %s", c.Name, textRemedy(c))
 		default:
 			warnings = append(warnings, engine.Warningf("text_column", []string{c.Name},
-				"Column %q holds text and was set aside: a network takes numbers only.", c.Name))
+				"Column %q holds text and was set aside. %s", c.Name, textRemedy(c)))
 		}
 	}
-	if len(numeric) > maxVariables {
+	switch {
+	case len(numeric) > maxVariables:
 		return nil, nil, engine.Errorf(engine.CodeTooLarge, "The table has %d numeric columns and a network takes at most %d. Choose some with columns.",
 			len(numeric), maxVariables)
+	case o.dense() && len(numeric) > maxDenseVariables:
+		return nil, nil, engine.Errorf(engine.CodeTooLarge, `The table has %d columns, and shrink or transform "latent" takes at most %d. Choose some with columns.`,
+			len(numeric), maxDenseVariables)
 	}
 	return numeric, warnings, nil
 }

@@ -37,6 +37,12 @@ func (net *Network) standardPrecision() (graph.Sparse, error) {
 		if ranked := net.Options.Transform == "rank"; ranked != (node.NormalScores != nil) || ranked && !node.NormalScores.valid() {
 			return graph.Sparse{}, damaged("the normalScores of node %q do not fit the transform", node.Name)
 		}
+		if hidden := net.Options.Transform == "latent"; hidden != (node.Thresholds != nil) || hidden && !node.margin().Valid() {
+			return graph.Sparse{}, damaged("the values and thresholds of node %q do not fit the transform", node.Name)
+		}
+		if node.Levels != nil && len(screen.Positions(node.Levels)) < max(len(node.Levels), 2) {
+			return graph.Sparse{}, damaged("node %q lacks two or more distinct levels", node.Name)
+		}
 	}
 	pairs := make([]graph.Pair, len(net.Edges))
 	for u, edge := range net.Edges {

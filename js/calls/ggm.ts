@@ -1,4 +1,4 @@
-import { checkOptions, isListOf, isText, oneOf, type Rule, type Rules } from "../check/rules.ts";
+import { checkOptions, isListOf, isText, oneOf, type Rule, type Rules, trueOrFalse } from "../check/rules.ts";
 import type { Pool } from "../engine/pool.ts";
 import type { Data } from "../table/types.ts";
 import { fit, fitRules } from "./fit.ts";
@@ -15,12 +15,14 @@ const ggmRules: Rules<GgmOptions> = {
   graph: pairs,
   keep: pairs,
   forbid: pairs,
-  transform: oneOf("none", "rank"),
+  transform: oneOf("none", "rank", "latent"),
+  shrink: trueOrFalse,
   ...fitRules,
 };
 
 export async function fitNetwork(pool: Pool, data: Data, given?: GgmOptions): Promise<Network> {
   const options = checkOptions<GgmOptions>("ggm", given, ggmRules);
   const named = [options.graph ?? [], options.keep ?? [], options.forbid ?? []].flat(2);
-  return fit<Network>(pool, "ggm", data, options, { named });
+  const withScored = { ...options, scored: Object.keys(options.levels ?? {}) };
+  return fit<Network>(pool, "ggm", data, withScored, { named });
 }

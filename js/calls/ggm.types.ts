@@ -18,8 +18,13 @@ export interface GgmOptions extends FitOptions {
   keep?: readonly Pair[];
   /** Pairs that must not be edges. */
   forbid?: readonly Pair[];
-  /** `"rank"` replaces values by normal scores, for skewed or ordinal columns. Default: `"none"`. */
-  transform?: "none" | "rank";
+  /**
+   * `"latent"` takes each column as an increasing function of a hidden normal variable, which suits Likert, yes/no and
+   * skewed columns, worded or not. `"rank"` replaces numbers by normal scores. Default: `"none"`.
+   */
+  transform?: "none" | "rank" | "latent";
+  /** `true` pulls partial correlations toward zero by as much as the data warrant, and so admits weaker edges. */
+  shrink?: boolean;
 }
 
 /** A variable of a network. */
@@ -42,6 +47,14 @@ export interface NetworkNode {
   expectedInfluence: number;
   /** The share of its variance that the other variables explain. */
   r2: number;
+  /** A number from 1 for its group of nodes, joined more strongly to each other than to the rest. Results of 0.1.0 have none. */
+  community?: number;
+  /** The labels of a text column, lowest first. They count as the numbers 1, 2 and so on. */
+  levels?: string[];
+  /** With `transform: "latent"`, the column's values in order; on a long scale, about 100 of them. */
+  values?: number[];
+  /** With `transform: "latent"`, where its hidden standard normal variable passes from each of `values` to the next. */
+  thresholds?: number[];
   /** With `transform: "rank"`, the map between values and normal scores that `impute` reads. */
   normalScores?: object;
   /** The values that the column can hold, which `impute` reads. */
@@ -61,7 +74,7 @@ export interface Network extends Summary {
   /** Tells a network from a regression. */
   kind: "ggm";
   /** Every setting used. */
-  options: UsedOptions<GgmOptions>;
+  options: UsedOptions<Omit<GgmOptions, "shrink">> & Pick<GgmOptions, "shrink">;
   /** The variables, in column order. */
   nodes: NetworkNode[];
   /** The edges, strongest first. */

@@ -93,7 +93,7 @@ function repeated(names: string[]): string | undefined {
 
 function columnsOf(copy: Network | Regression): Saved {
   if (copy.kind === "ggm") {
-    const variables = listOf(copy.nodes, "nodes").map((node) => variable(node?.name, null, "nodes"));
+    const variables = listOf(copy.nodes, "nodes").map((node) => variable(node?.name, node?.levels ?? null, "nodes"));
     return { field: { network: copy }, variables, response: [] };
   }
   const response = variable(copy.options?.response, copy.responseLevels, "options");

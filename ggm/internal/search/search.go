@@ -3,7 +3,6 @@ package search
 import (
 	"cmp"
 	"context"
-	"time"
 
 	"gems/engine"
 	"gems/ggm/internal/exhaustive"
@@ -12,6 +11,7 @@ import (
 	"gems/ggm/internal/task"
 	"gems/internal/gaussian"
 	"gems/internal/graph"
+	"gems/internal/pulse"
 )
 
 // Given is the way that fits the edges to keep, and no others.
@@ -35,10 +35,10 @@ func Run(ctx context.Context, data *gaussian.Sample, plan Plan) (Outcome, error)
 	if plan.Rules.Keep == nil {
 		plan.Rules.Keep = graph.New(data.P, nil)
 	}
-	beat, loop := &pulse{ctx: ctx, onProgress: plan.OnProgress, at: time.Now()}, plan.Options
-	loop.OnProgress = beat.report
+	beat, loop := pulse.New(ctx, plan.OnProgress), plan.Options
+	loop.OnProgress = beat.Report
 	t := &task.Task{
-		Constraints: plan.Rules, Data: data, Fit: gaussian.NewFitter(data, beat.tick), Tick: beat.tick,
+		Constraints: plan.Rules, Data: data, Fit: gaussian.NewFitter(data, beat.Tick), Tick: beat.Tick,
 		Price: plan.Price(data.N, float64(data.P)*float64(data.P)), Extended: *plan.Gamma != 0,
 	}
 	m := &model{task: t, tolerance: plan.Tolerance, constant: data.Constant()}
@@ -48,7 +48,7 @@ func Run(ctx context.Context, data *gaussian.Sample, plan Plan) (Outcome, error)
 	if err != nil {
 		return Outcome{}, err
 	}
-	beat.last = engine.Progress{Phase: "start", Criterion: t.Value(start) + m.constant}
+	beat.Last = engine.Progress{Phase: "start", Criterion: t.Value(start) + m.constant}
 	if t.Keep.Size() > 0 {
 		if start, err = t.Fit.Step(start, t.Keep, gaussian.CandidateSlack(t.Keep)); err != nil {
 			return Outcome{}, err
@@ -73,5 +73,5 @@ func Run(ctx context.Context, data *gaussian.Sample, plan Plan) (Outcome, error)
 	outcome, err := engine.Run(ctx, m, start, loop)
 	outcome.Converged = outcome.Converged && !t.Short
 	outcome.Warnings = append(outcome.Warnings, t.Warnings...)
-	return outcome, cmp.Or(beat.err, err)
+	return outcome, cmp.Or(beat.Tick(0), err)
 }

@@ -1,4 +1,4 @@
-package search
+package pulse
 
 import (
 	"context"
@@ -11,15 +11,15 @@ import (
 func TestPulseBreaksASilenceAndKeepsACancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	var heard []engine.Progress
-	p := pulse{ctx: ctx, onProgress: func(progress engine.Progress) { heard = append(heard, progress) }}
-	p.report(engine.Progress{Phase: "search", Iteration: 3})
+	p := Pulse{ctx: ctx, onProgress: func(progress engine.Progress) { heard = append(heard, progress) }}
+	p.Report(engine.Progress{Phase: "search", Iteration: 3})
 	p.at = p.at.Add(-2 * longestSilence)
-	if err := p.tick(workPerLook); err != nil || len(heard) != 2 || heard[1] != heard[0] {
+	if err := p.Tick(workPerLook); err != nil || len(heard) != 2 || heard[1] != heard[0] {
 		t.Errorf("heard %v, with %v", heard, err)
 	}
 	cancel()
 	for _, work := range []int{workPerLook, 1} {
-		if err := p.tick(work); !errors.Is(err, context.Canceled) {
+		if err := p.Tick(work); !errors.Is(err, context.Canceled) {
 			t.Errorf("after %d operations: %v", work, err)
 		}
 	}

@@ -1,0 +1,84 @@
+package ggm
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gems/engine"
+	"gems/internal/graph"
+	"gems/internal/latent"
+	"gems/internal/linalg"
+	"gems/internal/screen"
+)
+
+func (node Node) margin() *latent.Margin {
+	return &latent.Margin{Values: node.Values, Cuts: node.Thresholds}
+}
+
+// imputeLatent is imputeNormal for a network of hidden variables.
+func (net *Network) imputeLatent(ctx context.Context, k graph.Sparse, sources [][]float64, rows, draws int, seed uint64) ([]engine.Table, error) {
+	p, tables := len(net.Nodes), make([]engine.Table, max(draws, 1))
+	columns, margins, place := make([][]float64, p), make([]*latent.Margin, p), make([]int, p)
+	factor, covariance := make([]float64, p*p), make([]float64, p*p)
+	for j, node := range net.Nodes {
+		columns[j], margins[j], place[j] = sources[j], node.margin(), len(tables[0])
+		if sources[j] == nil {
+			columns[j] = slices.Repeat([]float64{math.NaN()}, rows)
+			continue
+		}
+		for d := range tables {
+			tables[d] = append(tables[d], engine.Column{Name: node.Name, Values: slices.Clone(sources[j])})
+		}
+	}
+	k.Expand(factor)
+	linalg.Cholesky(factor, p)
+	linalg.Inverse(covariance, factor, p)
+	err := latent.NewSample(columns, margins).Fill(covariance, draws, rand.New(rand.NewPCG(seed, 0)), func(int) error { return ctx.Err() },
+		func(draw, row, j int, value float64) {
+			if sources[j] != nil {
+				tables[draw][place[j]].Values[row] = value
+			}
+		})
+	if errors.Is(err, latent.ErrSingular) {
+		return nil, damaged("its precision matrix is nearly singular")
+	}
+	return tables, err
+}
+
+// nestedAnswers warns of strong edges between short scales whose answers never run against the edge.
+// Their likelihood rises all the way to a correlation of 1.
+func (net *Network) nestedAnswers(t engine.Table) (warnings []engine.Warning) {
+	const shortScale, strong = 10, 0.5
+	at := screen.Positions(t.Names())
+	for _, edge := range net.Edges {
+		i, j := at[edge.Source], at[edge.Target]
+		if math.Abs(edge.PartialCorrelation) < strong || max(len(net.Nodes[i].Values), len(net.Nodes[j].Values)) > shortScale {
+			continue
+		}
+		if nested(t[i].Values, t[j].Values, net.Nodes[i].Values, math.Copysign(1, edge.PartialCorrelation)) {
+			warnings = append(warnings, engine.Warningf("separation", []string{edge.Source, edge.Target},
+				"No two rows answer %q and %q against the direction of their edge, as when one answer implies the other. "+
+					"The data then give the edge's sign but not its strength. Merge the two columns, or leave one out.", edge.Source, edge.Target))
+		}
+	}
+	return warnings
+}
+
+// nested reports whether sign y never falls as x rises through its values.
+func nested(x, y, values []float64, sign float64) bool {
+	low, high := slices.Repeat([]float64{math.Inf(1)}, len(values)), slices.Repeat([]float64{math.Inf(-1)}, len(values))
+	for row, v := range x {
+		if k, found := slices.BinarySearch(values, v); found && !math.IsNaN(y[row]) {
+			low[k], high[k] = min(low[k], sign*y[row]), max(high[k], sign*y[row])
+		}
+	}
+	for k := 1; k < len(values); k++ {
+		if low[k] < slices.Max(high[:k]) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,128 @@
+package dense
+
+import (
+	"math"
+
+	"gems/ggm/internal/shrink"
+	"gems/internal/graph"
+)
+
+// These were chosen on simulated networks, sparse and dense.
+const (
+	// A pair becomes an edge when its posterior mean passes entry standard errors, and stays one down to exit.
+	// Below that, drawing it would gain new rows next to nothing.
+	entry, exit = 0.4, 0.3
+	// The pairs that are left out are not known to be zero, and the more so in a half-full network. With the
+	// share d of pairs as edges, a reading has 1 + slack d (1 - d) times the variance that it would if they were.
+	slack = 1.3
+	// caution widens the readings once more for the prior, which would otherwise take their excess for weak edges.
+	caution = 1.1
+	// shrinkingBarrier pulls the network toward independence by about this many rows. It keeps an estimate finite when edges outnumber rows.
+	shrinkingBarrier = 3
+)
+
+// All pairs move at once, and neighbours would swing against each other but for these.
+const (
+	// A pair goes this share of the way to its posterior mean, and a falling share after steadySteps.
+	stride, steadySteps = 0.6, 20
+	// A node gains at most this many edges of its own choosing at a time, and a pair that has left mostExits times stays out.
+	newcomers, mostExits = 2, 2
+	stepsPerRound        = 6
+)
+
+// stiffest bounds an edge's penalty, as a multiple of its information.
+const stiffest = 1e3
+
+// shrinker moves every partial correlation to its posterior mean, under a prior learned from them all.
+type shrinker struct {
+	*fitter
+	prior *shrink.Prior
+	// For each pair: its posterior mean, where it goes next, and how often it has left the graph.
+	means, aims []float64
+	exits       []int
+	steps       int
+}
+
+func newShrinker(f *fitter) *shrinker {
+	m := len(f.evidence.pairs)
+	return &shrinker{
+		fitter: f, prior: shrink.NewPrior(1 / math.Sqrt(float64(f.Sample.N))),
+		means: make([]float64, m), aims: make([]float64, m), exits: make([]int, m),
+	}
+}
+
+// change sets the graph and the penalties from the evidence and refits, some times over.
+func (h *shrinker) change(s *standIn, from *estimate) (at *point, err error) {
+	at = from.point
+	s.differentiate(at)
+	for range stepsPerRound {
+		share := float64(at.k.Size()) / float64(max(len(h.means), 1))
+		h.evidence.read(s, at, from.moments.Seen, 1+slack*share*(1-share))
+		for u := range h.evidence.readings {
+			h.evidence.readings[u].Variance *= caution
+		}
+		h.prior.Learn(h.evidence.readings, h.means)
+		before := at
+		if at, err = s.regraph(at, h.chooseEdges(at.k)); err != nil {
+			return nil, err
+		}
+		h.penalise(at)
+		if at, err = s.refit(at, h.roughly(), h.tick); err != nil {
+			return nil, err
+		}
+		if s.distance(before) < h.Tolerance/4 {
+			break
+		}
+	}
+	return at, nil
+}
+
+// toward keeps a value between zero and a reading.
+func toward(value, reading float64) float64 { return min(max(value, min(reading, 0)), max(reading, 0)) }
+
+// chooseEdges also sets the aims.
+func (h *shrinker) chooseEdges(current graph.Sparse) *graph.Graph {
+	var edges []graph.Pair
+	wanted := make([][]graph.Ranked, current.Order())
+	h.steps++
+	pace := stride * min(1, math.Pow(steadySteps/float64(h.steps), 2))
+	for u, e := range h.evidence.pairs {
+		r, now, a := h.evidence.readings[u], 0.0, current.Arc(e.I, e.J)
+		if a >= 0 {
+			now = current.PartialCorrelation(e.I, a)
+		}
+		// The unit is halfway to the standard error of complete rows, as new rows are judged whole.
+		mean, se := toward(h.means[u], r.Value), math.Sqrt(min(r.Variance, math.Sqrt(r.Variance/float64(h.Sample.N))))
+		h.aims[u] = toward(now+pace*(mean-now), r.Value)
+		switch size := math.Abs(mean) / se; {
+		case r.Present || a >= 0 && max(size, math.Abs(h.aims[u])/se) > exit:
+			edges = append(edges, e)
+		case a >= 0:
+			h.exits[u]++
+		case size > entry && h.exits[u] < mostExits:
+			wanted[e.I] = graph.KeepStrongest(wanted[e.I], graph.Ranked{Node: e.J, Strength: size}, newcomers)
+			wanted[e.J] = graph.KeepStrongest(wanted[e.J], graph.Ranked{Node: e.I, Strength: size}, newcomers)
+		}
+	}
+	for i, list := range wanted {
+		for _, other := range list {
+			edges = append(edges, graph.PairOf(i, other.Node))
+		}
+	}
+	return graph.New(current.Order(), edges)
+}
+
+// penalise gives each edge the ridge that takes its reading to its aim.
+func (h *shrinker) penalise(at *point) {
+	v := h.evidence
+	for u, e := range v.pairs {
+		if a := at.k.Arc(e.I, e.J); a >= 0 {
+			r, stiffness := v.readings[u], stiffest
+			if ratio := r.Value / h.aims[u]; math.Abs(ratio) < stiffest {
+				stiffness = max(ratio-1, 0)
+			}
+			at.penalty[a], at.penalty[at.k.Reverse[a]] = stiffness/r.Variance*caution, stiffness/r.Variance*caution
+			v.stiffness[e.I*v.p+e.J], v.stiffness[e.J*v.p+e.I] = stiffness, stiffness
+		}
+	}
+}

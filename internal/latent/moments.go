@@ -1,0 +1,97 @@
+package latent
+
+import (
+	"slices"
+
+	"gems/internal/linalg"
+)
+
+// Moments is what the E-step expects of the hidden values. Their covariance is Seen + Unseen.
+type Moments struct {
+	Mean []float64
+	// Seen is the covariance of the rows' conditional means, and Unseen the mean of their conditional covariances.
+	Seen, Unseen []float64
+	// Deviance is -2 log-likelihood: of the density for exact values, and of the probability for intervals.
+	Deviance float64
+	// Drift is how far the sites were from settled, on the scale of the deviance.
+	Drift float64
+}
+
+// moments turns the sums over readings into moments of the hidden values, and improves the columns' noises.
+// With precision A and noise N, a row's hidden values are (I - N A) y, give or take N - N A N.
+func (w *sweep) moments() *Moments {
+	p, n, noise := w.P, float64(w.N), w.noise
+	linalg.MirrorLower(w.spread, p)
+	linalg.Scale(1/n, w.spread)
+	linalg.Scale(1/n, w.cross)
+	linalg.Scale(1/n, w.total)
+	for j, v := range w.total {
+		linalg.Axpy(-v, w.total, w.cross[j*p:][:p])
+	}
+	m := &Moments{Mean: make([]float64, p), Seen: w.cross, Unseen: w.spread, Deviance: w.deviance + w.logs.Value(), Drift: w.drift}
+	for j := range p {
+		m.Mean[j] = w.mean[j] + w.total[j] - noise[j]*linalg.Dot(w.total, w.precision[j*p:])
+	}
+	if w.Margins == nil {
+		return m
+	}
+	filter, product := w.factor, w.covariance
+	linalg.MulT(product, w.precision, w.spread, p, p, p)
+	for j := range p {
+		row := w.precision[j*p:][:p]
+		if count := float64(w.narrows[j]); count > 0 {
+			expected := (n*(row[j]-linalg.Dot(row, product[j*p:])) - w.openPrecision[j]) / count
+			w.sharpness[j] = min(max(expected/row[j], 1e-6), 1)
+			left := min(w.left[j]/count, 0.9)
+			w.noises[j] = w.cavity[j] * left / (1 - left)
+			w.moveReadings(j, (w.cavity[j]+w.noises[j])*w.expected[j])
+		}
+		for b, v := range row {
+			filter[j*p+b] = -noise[j] * v
+		}
+		filter[j*p+j]++
+	}
+	for _, covariance := range [][]float64{m.Seen, m.Unseen} {
+		linalg.MulT(product, filter, covariance, p, p, p)
+		linalg.MulTLower(covariance, product, filter, p, p)
+		linalg.MirrorLower(covariance, p)
+	}
+	for j := range p {
+		linalg.AddProducts(1, filter[j*p:][:p], noise, m.Unseen[j*p:][:p])
+	}
+	w.ignoreScale(m)
+	return m
+}
+
+// moveReadings keeps the means of a column's narrow cells as its noise changes. A reading's distance from
+// its prediction, which the sweep has left in the site's precision, grows by this factor.
+func (w *sweep) moveReadings(j int, factor float64) {
+	for at := j; at < len(w.cells); at += w.P {
+		if s := &w.sites[at]; w.cells[at].kind == narrow {
+			s.shift += (factor - 1) * s.precision
+		}
+	}
+}
+
+// ignoreScale takes from the moments what would stretch a two-valued column about its cut. The likelihood is flat that
+// way, so the approximation's errors alone would push it along. The score there is (K S)[j,j] - 1 + (mean - cut) (K gap)[j].
+func (w *sweep) ignoreScale(m *Moments) {
+	p, k, gap := w.P, w.covariance, w.total
+	if !slices.ContainsFunc(w.Margins, func(margin *Margin) bool { return len(margin.Cuts) == 1 }) {
+		return
+	}
+	copy(w.factor, w.hidden)
+	if !linalg.Cholesky(w.factor, p) {
+		return
+	}
+	linalg.Inverse(k, w.factor, p)
+	for j := range gap {
+		gap[j] = m.Mean[j] - w.mean[j]
+	}
+	for j, margin := range w.Margins {
+		if row := k[j*p:][:p]; len(margin.Cuts) == 1 {
+			score := linalg.Dot(row, m.Seen[j*p:]) + linalg.Dot(row, m.Unseen[j*p:]) - 1 + (m.Mean[j]-margin.Cuts[0])*linalg.Dot(row, gap)
+			m.Seen[j*p+j] -= score / row[j]
+		}
+	}
+}

@@ -1,0 +1,120 @@
+package latent
+
+import (
+	"math"
+
+	"gems/internal/linalg"
+)
+
+// Expectation propagation gets each cell's mean and variance right, but two skewed cells covary more than
+// normal ones would, so it would put a tetrachoric correlation of 0.8 near 0.75. The sweep therefore adds
+// what each pair of wide cells changes when both have their true intervals: the second term of a cluster
+// expansion (Opper, Paquet and Winther, 2013). For a table of two columns that is exact.
+
+// tilt is what a wide cell's true interval changes in the posterior G, m of the open cells, with all other sites as they are:
+// the mean moves by G[.,a] first, and the second moment about m by G[.,a] second G[a,.].
+type tilt struct {
+	first, second float64
+	// odds is the square of what the probability of the row is divided by, but for exp(exponent).
+	odds, exponent float64
+	// skew is the cell's skewness, and unit is one over its standard deviation. A hole has neither.
+	skew, unit float64
+}
+
+const (
+	// Up to this posterior correlation r, the first term of Mehler's series will do: the product of the skewnesses times r^2 / 2.
+	seriesReach = 0.15
+	// The quadrature covers this many posterior standard deviations on each side.
+	quadratureReach = 5.5
+)
+
+// addOpen adds the covariances of a row's open cells to the sums, and corrects their means in y.
+func (w *sweep) addOpen(row int) {
+	k, open, tilts := len(w.open), w.open, w.tilts
+	strong, third := false, 0.0
+	for a, j := range open {
+		from, into := w.covariance[a*k:][:a+1], w.spread[j*w.P:]
+		skew, unit := tilts[a].skew, tilts[a].unit
+		for b, v := range from[:a] {
+			r := v * unit * tilts[b].unit
+			if r*r < seriesReach*seriesReach {
+				extra := skew * tilts[b].skew * r
+				v, third = v+0.5*extra*v, third+extra*r*r
+			} else {
+				if !strong {
+					clear(w.extra[:k*k+k])
+				}
+				strong = true
+				w.correctPair(row, a, b)
+			}
+			into[open[b]] += v
+		}
+		into[j] += from[a]
+	}
+	if w.deviance -= third / 3; !strong {
+		return
+	}
+	moved := w.extra[k*k:][:k]
+	for a, j := range open {
+		w.y[j] += moved[a]
+		for b, v := range w.extra[a*k:][:a+1] {
+			w.spread[j*w.P+open[b]] += v - moved[a]*moved[b]
+		}
+	}
+}
+
+// correctPair adds to extra the change that two cells make together, less those that each makes alone:
+// first that of the open cells' second moments, then that of their means.
+func (w *sweep) correctPair(row, a, b int) {
+	k, i, j := len(w.open), w.open[a], w.open[b]
+	posterior, y := square{w.covariance[a*k+a], w.covariance[a*k+b], w.covariance[b*k+b]}, pair{w.y[i], w.y[j]}
+	precision := posterior.inverse()
+	// Without the two sites, the readings have this covariance and centre, and the hidden values less noise.
+	loosened := precision.plus(-1, square{w.weight[a], 0, w.weight[b]})
+	loose := loosened.inverse()
+	centre := loose.times(precision.times(y).minus(pair{w.shift[a], w.shift[b]}))
+	hidden := loose.plus(-1, square{w.noise[i], 0, w.noise[j]})
+	if !(hidden.aa > 0 && hidden.det() > 0) {
+		return
+	}
+	first, second := w.cells[row*w.P+i], w.cells[row*w.P+j]
+	origin, reach := pair{w.mean[i] + centre.a, w.mean[j] + centre.b}, quadratureReach/w.tilts[a].unit
+	low := pair{max(first.low, min(w.mean[i]+y.a, first.high)-reach), second.low}.minus(origin)
+	high := pair{min(first.high, max(w.mean[i]+y.a, first.low)+reach), second.high}.minus(origin)
+	mass, mean, spread := w.normal.rectangle(hidden, low, high)
+	if !(mass > 1e-30) {
+		return
+	}
+	inverse := hidden.inverse()
+	gap := loose.times(inverse.times(mean)).minus(y.minus(centre))
+	moment := loose.plus(1, loose.around(inverse.around(spread.plus(-1, hidden)))).plus(1, gap.outer())
+
+	s, t := &w.tilts[a], &w.tilts[b]
+	pull := precision.times(gap).minus(pair{s.first, t.first})
+	bend := precision.around(moment.plus(-1, posterior)).plus(-1, square{s.second, 0, t.second})
+	w.logs.Add(posterior.det() * loosened.det() / (mass * mass * s.odds * t.odds))
+	w.deviance += y.dot(precision.times(y)) - centre.dot(loosened.times(centre)) - s.exponent - t.exponent
+
+	rowA, rowB := w.covariance[a*k:][:k], w.covariance[b*k:][:k]
+	for c := range k {
+		by, into := bend.times(pair{rowA[c], rowB[c]}), w.extra[c*k:][:c+1]
+		for d := range into {
+			into[d] += by.a*rowA[d] + by.b*rowB[d]
+		}
+	}
+	linalg.Axpy(pull.a, rowA, w.extra[k*k:][:k])
+	linalg.Axpy(pull.b, rowB, w.extra[k*k:][:k])
+}
+
+// tiltOf describes a cell whose reading has this posterior variance, and would without its site lie offset lower with variance loose.
+// The hidden value would then have the standard deviation sd, and cut is its slice.
+func tiltOf(cut *slice, spread, offset, loose, sd float64) tilt {
+	gap := loose*cut.mean/sd - offset
+	moment := loose + loose*loose*(cut.variance-1)/(sd*sd) + gap*gap
+	t := tilt{first: gap / spread, second: (moment - spread) / (spread * spread)}
+	// An interval that cuts off next to nothing leaves its cell normal.
+	if cut.variance < 0.95 {
+		t.skew, t.unit = cut.third/(cut.variance*math.Sqrt(cut.variance)), 1/math.Sqrt(spread)
+	}
+	return t
+}

@@ -1,0 +1,51 @@
+// Package pulse keeps a long fit reporting its progress, and listening for cancellation.
+package pulse
+
+import (
+	"context"
+	"time"
+
+	"gems/engine"
+)
+
+const (
+	// workPerLook is how many operations pass between looks at the context and the clock: about a millisecond's.
+	workPerLook    = 1 << 18
+	longestSilence = 250 * time.Millisecond
+)
+
+// Pulse repeats the last report of progress during long steps, and notices cancellation.
+type Pulse struct {
+	ctx        context.Context
+	onProgress func(engine.Progress)
+	// Last is the report to repeat, if it has a phase.
+	Last engine.Progress
+	at   time.Time
+	err  error
+	work int
+}
+
+// New takes a callback that may be nil.
+func New(ctx context.Context, onProgress func(engine.Progress)) *Pulse {
+	return &Pulse{ctx: ctx, onProgress: onProgress, at: time.Now()}
+}
+
+// Report passes progress on.
+func (p *Pulse) Report(progress engine.Progress) {
+	if p.onProgress != nil {
+		p.Last, p.at = progress, time.Now()
+		p.onProgress(progress)
+	}
+}
+
+// Tick counts about that many operations, and returns the context's error.
+func (p *Pulse) Tick(work int) error {
+	if p.work += work; p.work < workPerLook {
+		return p.err
+	}
+	if p.work = 0; p.Last.Phase != "" && time.Since(p.at) > longestSilence {
+		p.Report(p.Last)
+	}
+	p.err = p.ctx.Err()
+	return p.err
+}
