@@ -1,0 +1,78 @@
+package ggm
+
+import (
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distmv"
+
+	"gems/engine"
+	"gems/internal/graph"
+	"gems/internal/screen"
+	"gems/internal/testtable"
+)
+
+// logLikelihoodOf sums the densities of the observed parts of the rows.
+func logLikelihoodOf(t *testing.T, net *Network, table engine.Table) (sum float64) {
+	normal := normalOf(t, net)
+	var covariance, part mat.SymDense
+	normal.CovarianceMatrix(&covariance)
+	for row := range table.Rows() {
+		columns, values := testtable.ObservedPart(table, row)
+		mean := make([]float64, len(columns))
+		for a, j := range columns {
+			mean[a] = net.Nodes[j].Mean
+		}
+		part.Reset()
+		part.SubsetSym(&covariance, columns)
+		marginal, _ := distmv.NewNormal(mean, &part, nil)
+		sum += marginal.LogProb(values)
+	}
+	return sum
+}
+
+func TestShrinkingPredictsNewRowsOfRealItemsBetter(t *testing.T) {
+	items, rows := readNumbers(t, "bfi.csv", 25), graph.UpTo(1000)
+	few, rest := screen.Rows(items, rows[:200]), screen.Rows(items, rows[200:])
+	shrunken := mustFit(t, few, Options{Shrink: true})
+	testtable.AssertNear(t, "log-likelihood", shrunken.LogLikelihood, logLikelihoodOf(t, shrunken, few), 1e-6)
+	if gain := (logLikelihoodOf(t, shrunken, rest) - logLikelihoodOf(t, mustFit(t, few, Options{}), rest)) / 800; gain < 0.3 {
+		t.Errorf("the gain is %.2f a row", gain)
+	}
+}
+
+func TestShrinkingAdaptsToSparseNetworks(t *testing.T) {
+	for seed := range uint64(5) {
+		if net := mustFit(t, testtable.Simulate(seed, testtable.NoEdges, 200, 50, 0.15), Options{Shrink: true}); len(net.Edges) > 5 {
+			t.Errorf("seed %d: %d edges among independent columns", seed, len(net.Edges))
+		}
+	}
+	table := testtable.Simulate(1, testtable.Chain, 150, 50, 0.1)
+	net, found := mustFit(t, table, Options{Shrink: true}), 0
+	for j := range 49 {
+		if partialOf(net, table[j].Name, table[j+1].Name) != 0 {
+			found++
+		}
+	}
+	if found < 48 || len(net.Edges) > 60 {
+		t.Errorf("%d edges, with %d of the chain's 49", len(net.Edges), found)
+	}
+}
+
+func TestShrinkingFadesAsRowsGrow(t *testing.T) {
+	kept := func(rows int) float64 {
+		table := testtable.Simulate(3, testtable.Lattice(4, 0.2), rows, 12, 0.1)
+		shrunken := mustFit(t, table, Options{Shrink: true})
+		free, sums := mustFit(t, table, Options{Graph: graphOf(shrunken)}), [2]float64{}
+		for k, net := range []*Network{shrunken, free} {
+			for _, e := range net.Edges {
+				sums[k] += math.Abs(e.PartialCorrelation)
+			}
+		}
+		return sums[0] / sums[1]
+	}
+	if few, many := kept(100), kept(10000); few > 0.9 || many < 0.97 || many > 1.001 {
+		t.Errorf("shrinking keeps %.3f of the weights at 100 rows and %.3f at 10,000", few, many)
+	}
+}
