@@ -43,7 +43,7 @@ type link struct {
 // sum over rows of ln det K[m,m], or false if K is not positive definite.
 func (c *conditioner) fill(mean []float64, k graph.Sparse) (float64, bool) {
 	components, dense := c.routeCosts(k.Size(), safeToInvert(k))
-	return c.fillBy(dense < components, mean, k)
+	return c.fillBy(dense < components && c.P <= mostDense, mean, k)
 }
 
 func (c *conditioner) fillBy(dense bool, mean []float64, k graph.Sparse) (float64, bool) {

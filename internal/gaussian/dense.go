@@ -19,6 +19,9 @@ type denseRoute struct {
 // largestSafePrecision bounds K's diagonal for the route through W, whose subtraction loses that factor squared in accuracy.
 const largestSafePrecision = 1e3
 
+// mostDense is the most variables for which the dense route and a stand-in, which hold a dozen more p x p matrices, fit in memory.
+const mostDense = 1000
+
 // routeCosts are rough counts of the operations of an E-step under a graph, by components and by dense blocks.
 // Among a row's holes a variable has r neighbours on average, and about 1 - 1/r^2 of the holes form one component.
 func (s *Sample) routeCosts(edges int, throughW bool) (components, dense float64) {

@@ -46,14 +46,15 @@ func NewSample(t engine.Table, centre, scale []float64) *Sample {
 		s.completeSum[j] = standardise(s.complete[j*len(whole):], c.Values, whole, centre[j], scale[j])
 	}
 	s.probe = make([]float64, p)
-	mixRows(s.probe, s.z)
-	mixRows(s.probe, s.complete)
-	s.normaliseProbe()
 	if len(whole) > p {
 		s.completeCross = make([]float64, p*p)
 		linalg.Gram(s.completeCross, s.complete, p, len(whole))
 		s.complete = nil
+		s.probeFromCross()
 	}
+	mixRows(s.probe, s.z)
+	mixRows(s.probe, s.complete)
+	s.normaliseProbe()
 	return s
 }
 

@@ -41,7 +41,7 @@ const (
 	standInGain     = 4
 	standInOverhead = 100_000
 	// usualDegree is what a graph is expected to grow to, when that cost is judged.
-	usualDegree = 6
+	usualDegree = 3
 	// mostOverlap bounds, either way, the ratio of a pair's shared rows to those that independent holes would leave.
 	mostOverlap = 1.6
 )
@@ -50,7 +50,7 @@ const (
 // It is unlike it when holes come in blocks, as with several forms, panels of tests or dropout.
 func (f *Fitter) StandInPays(e *Estimate) bool {
 	s, p := f.data, float64(f.data.P)
-	if f.standIn != nil || !safeToInvert(e.K) {
+	if f.standIn != nil || s.P > mostDense || !safeToInvert(e.K) {
 		return false
 	}
 	edges := max(e.K.Size(), min(usualDegree, s.P-1)*s.P/2)

@@ -23,7 +23,14 @@ func NewSummary(covariance []float64, p, n int) *Sample {
 			s.completeCross[i*p+j] = float64(n) * covariance[i*p+j] / (s.Scale[i] * s.Scale[j])
 		}
 	}
-	// The probe is L times numbers that look random, with L L' the covariance made safely definite.
+	s.probeFromCross()
+	s.normaliseProbe()
+	return s
+}
+
+// probeFromCross sets the probe to L times numbers that look random, where L L' is completeCross made safely definite.
+func (s *Sample) probeFromCross() {
+	p := s.P
 	factor, noise := slices.Clone(s.completeCross), make([]float64, p)
 	for i := range p {
 		factor[i*p+i] *= 1 + 1e-8
@@ -34,6 +41,4 @@ func NewSummary(covariance []float64, p, n int) *Sample {
 			s.probe[i] = linalg.Dot(noise[:i+1], factor[i*p:])
 		}
 	}
-	s.normaliseProbe()
-	return s
 }

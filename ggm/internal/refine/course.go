@@ -20,6 +20,9 @@ type course struct {
 	chordalTried, chordalWon bool
 }
 
+// mostOverpromise is how many times its true gain a round may promise.
+const mostOverpromise = 4
+
 // New returns the search.
 func New(t *task.Task) task.Search {
 	return (&course{task: t, exact: newSearch(t)}).advance
@@ -59,8 +62,8 @@ func (c *course) tryRound(current *gaussian.Estimate) (*gaussian.Estimate, bool,
 		return nil, false, err
 	}
 	gained, little := t.Value(current)-t.Value(next), t.Price*(1+negligible*float64(current.K.Size()))
-	c.settled = max(promised, gained, -gained) < little
-	c.misled = t.Fit.Stalls() > 0 || !c.settled && gained <= 0
+	c.settled = max(promised/mostOverpromise, gained, -gained) < little
+	c.misled = t.Fit.Stalls() > 0 || !c.settled && gained < promised/mostOverpromise
 	if gained > 0 && !c.misled {
 		return next, true, nil
 	}
