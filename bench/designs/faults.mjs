@@ -97,6 +97,16 @@ function forms(correlations, each = 60) {
     );
 }
 
+/** Five constituents, each measured with an error of its own. */
+const shares = (rng) =>
+  columnsOf(
+    range(200, () => {
+      const amounts = range(5, () => Math.exp(0.4 * rng.normal()));
+      const percents = amounts.map((amount) => round((100 * amount) / sum(amounts) + 0.2 * rng.normal(), 2));
+      return { ...named("x", percents), y: rng.normal() };
+    }),
+  );
+
 const doubled = (design) => (rng) =>
   Object.fromEntries(Object.entries(design(rng)).map(([name, values]) => [name, [...values, ...values]]));
 const derived = (design, column = "score", fits = undefined) => ["derived_column", column, design, fits];
@@ -129,6 +139,12 @@ export const FAULTS = {
     bodies(({ weight, height }) => ({ score: round(weight / (height / 100) ** 2, 1) })),
     "score",
     NETWORK,
+  ),
+  "shares that add up to about 100": ["derived_column", null, shares],
+  "the response in two bands": derived(
+    bodies(({ y }) => ({ score: y > 1.2 ? "high" : "low" })),
+    "score",
+    ["glm"],
   ),
   "visits, numbered subjects": ["repeated_rows", "subject_id", visits({ id: (s) => ({ subject_id: 100 + s }) })],
   "two visits, named subjects": [
@@ -169,6 +185,7 @@ export const SOUND = {
   "normal chain, 40 rows": chain({ n: 40 }),
   "chain with correlation 0.995": chain({ rho: 0.995, record: (row) => row.map((z) => round(50 + 10 * z, 1)) }),
   "moderate skew": chain({ record: (row) => row.map((z) => Math.exp(0.5 * z)) }),
+  "groups far apart in the response": bodies(({ y }, i) => ({ y: y + 20 * (i % 2), group: "ab"[i % 2] })),
   "identifiers that do not repeat": bodies((_, i) => ({ patient_id: 1000 + i })),
   "three forms that agree": forms([0.9, 0.9, 0.8]),
   "three forms of weak relations": forms([0.4, 0.3, -0.2], 30),

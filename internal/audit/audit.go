@@ -78,6 +78,7 @@ func (fit Regression) Check() []engine.Warning {
 		numbers = append(numbers, c)
 	}
 
+	const leak = "It contains the response, so it predicts it for no real reason."
 	var warnings []engine.Warning
 	for _, r := range findDerived(numbers, append(first, rest...)) {
 		switch names := namesOf(numbers, r.parts); {
@@ -85,9 +86,15 @@ func (fit Regression) Check() []engine.Warning {
 			warnings = append(warnings, engine.Warningf("derived_column", append(names, response),
 				"The response %q %s. The fit will only find that formula again. Leave out what it was made from with option exclude.", response, r.describe(numbers)))
 		case slices.Contains(names, response):
-			warnings = append(warnings, r.warning(numbers, "It contains the response, so it predicts it for no real reason."))
+			warnings = append(warnings, r.warning(numbers, leak))
 		case !r.curved: // A square or a ratio beside its parts is a usual way to bend a regression.
 			warnings = append(warnings, r.warning(numbers, "Its effect cannot be told from theirs, so the choice among them is arbitrary."))
+		}
+	}
+	for j, c := range t {
+		named := slices.ContainsFunc(warnings, func(w engine.Warning) bool { return slices.Contains(w.Columns, c.Name) })
+		if fit.Linear && !named && slices.Contains(fit.Selected, c.Name) && bands(c, t[fit.Response].Values) {
+			warnings = append(warnings, relation{column: j, parts: []int{fit.Response}, share: 1}.warning(t, leak))
 		}
 	}
 	if !fit.Clustered {

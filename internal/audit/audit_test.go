@@ -37,6 +37,14 @@ func TestRisingShareCountsTheExceptions(t *testing.T) {
 	testtable.AssertNear(t, "share", risingShare(x, y), (196.0-4)/(200-4), 1e-12)
 }
 
+func TestKurtosisMatchesItsDefinitionInAnyUnits(t *testing.T) {
+	for _, unit := range []float64{1e-95, 1, 1e95} {
+		// A 0/1 column with a share p of ones has a kurtosis of 1 / (p (1 - p)) - 3.
+		values := []float64{math.NaN(), 7 * unit, 7 * unit, math.NaN(), 7 * unit, 9 * unit, 7 * unit}
+		testtable.AssertNear(t, "kurtosis", kurtosisOf(values), 1/(0.2*0.8)-3, 1e-9)
+	}
+}
+
 // Contradictions among blocks of columns need not show in any cycle of pairs.
 func TestANodeDeterminedByNeighboursNeverSeenTogether(t *testing.T) {
 	table := testtable.Simulate(1, testtable.Chain, 300, 3, 0)

@@ -21,9 +21,14 @@ type relation struct {
 	curved bool
 	// share is that of the rows in which it holds.
 	share float64
+	// whole is what the column and its parts add up to, if they are shares of something. It is otherwise 0.
+	whole float64
 }
 
 func (r relation) describe(t engine.Table) string {
+	if r.whole > 0 {
+		return fmt.Sprintf("is what %s leave of about %v in every row", screen.List(namesOf(t, r.parts)), r.whole)
+	}
 	return fmt.Sprintf("seems to be worked out from %s: it follows, to rounding, in %.0f%% of the rows",
 		screen.List(namesOf(t, r.parts)), math.Floor(100*r.share))
 }
@@ -31,7 +36,7 @@ func (r relation) describe(t engine.Table) string {
 func (r relation) warning(t engine.Table, harm string) engine.Warning {
 	name := t[r.column].Name
 	return engine.Warningf("derived_column", append([]string{name}, namesOf(t, r.parts)...),
-		"Column %q %s. %s Leave it out with option exclude, or keep it and leave out the rest.", name, r.describe(t), harm)
+		"Column %q %s. %s Leave it out with option exclude.", name, r.describe(t), harm)
 }
 
 // findDerived tries each suspect in turn as a function of other columns.
@@ -73,6 +78,9 @@ func (s *selector) explain(j int, barred []bool) (relation, bool) {
 	}
 	if !ok {
 		r, ok = s.formula(j, parts, true)
+	}
+	if !ok {
+		r, ok = s.closure(j, parts, weights)
 	}
 	if !ok {
 		return r, false

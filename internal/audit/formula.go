@@ -54,7 +54,7 @@ func (s *selector) formula(j int, parts []int, logarithms bool) (relation, bool)
 		}
 		if len(needed) == len(parts) {
 			share := s.shareWithinRounding(j, parts, rows, line, logarithms)
-			return relation{j, parts, logarithms, share}, share >= leastShare
+			return relation{column: j, parts: parts, curved: logarithms, share: share}, share >= leastShare
 		}
 		parts = needed
 	}

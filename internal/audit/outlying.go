@@ -26,18 +26,35 @@ const (
 func heavyTailed(t engine.Table) (columns []int) {
 	kurtosis := make([]float64, len(t))
 	for j, c := range t {
-		mean, sd, n := screen.Moments(c.Values)
-		for _, v := range c.Values {
-			if z := (v - mean) / sd; !math.IsNaN(z) {
-				kurtosis[j] += z * z * z * z
-			}
-		}
-		if kurtosis[j] /= float64(n); kurtosis[j] > 4.5 && !c.Categorical() {
+		if kurtosis[j] = kurtosisOf(c.Values); kurtosis[j] > 4.5 && !c.Categorical() {
 			columns = append(columns, j)
 		}
 	}
 	slices.SortFunc(columns, falling(kurtosis))
 	return columns
+}
+
+// kurtosisOf takes one pass. It measures from the first value in units of the first difference, so that no power overflows.
+func kurtosisOf(values []float64) float64 {
+	origin, scale := math.NaN(), 0.0
+	for _, v := range values {
+		if math.IsNaN(origin) {
+			origin = v
+		} else if math.Abs(v-origin) > 0 {
+			scale = 1 / (v - origin)
+			break
+		}
+	}
+	var n, s1, s2, s3, s4 float64
+	for _, v := range values {
+		if z := (v - origin) * scale; !math.IsNaN(z) {
+			square := z * z
+			n, s1, s2, s3, s4 = n+1, s1+z, s2+square, s3+square*z, s4+square*square
+		}
+	}
+	mean := s1 / n
+	variance := s2/n - mean*mean
+	return ((s4-4*mean*s3+6*mean*mean*s2)/n - 3*mean*mean*mean*mean) / (variance * variance)
 }
 
 // bulk is a column without its far values.

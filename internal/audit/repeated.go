@@ -3,9 +3,11 @@ package audit
 import (
 	"math"
 	"math/bits"
+	"math/rand/v2"
 	"slices"
 
 	"gems/engine"
+	"gems/internal/linalg"
 	"gems/internal/screen"
 )
 
@@ -111,8 +113,21 @@ func (g *grouper) copies(t engine.Table) (count int) {
 // blocks looks for a column whose repeated values fix two or more other measures that are no recodings of it.
 func (g *grouper) blocks(t engine.Table) (groups int, shared []string) {
 	const leastGroups = 15
-	var keys []int
+	// Among 6 √n random rows, groups of two give 18 ties. Most columns have none there, or too few values.
+	var keys, rows []int
+	n, random := t.Rows(), rand.New(rand.NewPCG(0, 0))
+	for i := range n {
+		if random.Float64()*math.Sqrt(float64(n)) < 6 {
+			rows = append(rows, i)
+		}
+	}
+	var sampler grouper
+	sample := make([]float64, len(rows))
 	for j, c := range t {
+		linalg.Gather(sample, c.Values, rows)
+		if count, observed := sampler.group(sample); count == observed || count < leastGroups/2 {
+			continue
+		}
 		if count, observed := g.group(c.Values); count >= leastGroups && 3*count <= 2*observed && 2*observed >= t.Rows() {
 			keys = append(keys, j)
 		}

@@ -5,7 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"gems/engine"
 	"gems/internal/graph"
+	"gems/internal/linalg"
+	"gems/internal/screen"
 )
 
 // score tests whether column j rises with the sum or the mean of some items, which may be reversed or missing.
@@ -43,8 +46,9 @@ func (s *selector) score(j int, parts []int, weights []float64) (relation, bool)
 	}
 	y := gather(s.table[j].Values, rows)
 	for _, x := range [][]float64{means, sums, complete} {
-		if share := risingShare(x, y); share >= leastShare {
-			return relation{j, items, false, share}, true
+		// A smooth series is often the rounded mean of its two neighbours, so two items get half the exceptions.
+		if share := risingShare(x, y); share >= leastShare && (len(items) > 2 || share >= (1+leastShare)/2) {
+			return relation{column: j, parts: items, share: share}, true
 		}
 	}
 	return relation{}, false
@@ -79,7 +83,7 @@ func (s *selector) recoding(j, k int) (relation, bool) {
 		}
 	}
 	share := risingShare(x, y)
-	return relation{j, []int{k}, true, share}, share >= 0.99 && len(rows) >= 2*spareRows
+	return relation{column: j, parts: []int{k}, curved: true, share: share}, share >= 0.99 && len(rows) >= 2*spareRows
 }
 
 // risingShare is the largest share of rows on which y is a function of x that never falls. As a constant
@@ -129,4 +133,50 @@ func trends(values []float64) bool {
 		}
 	}
 	return 4*min(rises, falls) < max(rises, falls)
+}
+
+// closure tests whether column j and some of the parts are shares that add up to about 100 or 1, as in a chemical analysis.
+func (s *selector) closure(j int, parts []int, weights []float64) (relation, bool) {
+	items, reversed := s.equallyWeighted(parts, weights)
+	if len(items) < 2 || slices.Contains(reversed, false) {
+		return relation{}, false
+	}
+	rows := s.completeRows(j, items)
+	sums := gather(s.table[j].Values, rows)
+	for _, k := range items {
+		linalg.Axpy(1, gather(s.table[k].Values, rows), sums)
+	}
+	mean, sd, n := screen.Moments(sums)
+	whole := 100.0
+	if mean < 10 {
+		whole = 1
+	}
+	return relation{column: j, parts: items, whole: whole}, n >= len(items)+spareRows && math.Abs(mean/whole-1) < 0.02 && sd < s.sd[j]/4
+}
+
+// bands reports whether the levels of a column cut the response into ranges that touch and do not overlap.
+// Groups that truly differ so much leave a gap.
+func bands(c engine.Column, response []float64) bool {
+	const mostBands = 10
+	var levels, lows, highs []float64
+	for i, v := range c.Values {
+		if y := response[i]; !math.IsNaN(v + y) {
+			k := slices.Index(levels, v)
+			if k < 0 {
+				if k, levels, lows, highs = len(levels), append(levels, v), append(lows, y), append(highs, y); k == mostBands {
+					return false
+				}
+			}
+			lows[k], highs[k] = min(lows[k], y), max(highs[k], y)
+		}
+	}
+	slices.Sort(lows)
+	slices.Sort(highs)
+	for k := 1; k < len(levels); k++ {
+		if gap := lows[k] - highs[k-1]; gap <= 0 || 4*gap > min(highs[k]-lows[k], highs[k-1]-lows[k-1]) {
+			return false
+		}
+	}
+	_, _, most := variety(c.Values)
+	return pairOf(c.Values, response).n-most >= spareRows
 }

@@ -31,9 +31,9 @@ type Support struct {
 // Of describes a column that has observed values.
 func Of(values []float64) *Support {
 	s, observed := describe(values)
-	if _, sd, _ := screen.Moments(values); observed >= leastObserved {
+	if low, high := s.bounds(); observed >= leastObserved && min(s.Low-low, high-s.High) < s.High-s.Low {
 		// Between a natural bound and an extreme that comes this close, there is nothing to gain but absurd values.
-		low, high := s.bounds()
+		_, sd, _ := screen.Moments(values)
 		s.Floor, s.Ceiling = s.Low-low < sd/2, high-s.High < sd/2
 	}
 	return s

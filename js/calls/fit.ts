@@ -1,5 +1,6 @@
 // What both fits do: type the table, call the engine, and complete its result.
 
+import { frequencyColumn } from "../audit/frequencies.ts";
 import { repeatedRows, withRepeatedRows } from "../audit/repeated.ts";
 import { abortRules, callback, names } from "../check/common.ts";
 import { oneOf, type Rules, whole } from "../check/rules.ts";
@@ -42,6 +43,10 @@ export async function fit<Result extends Network | Regression>(
   if (columns) result.options.columns = columns;
   if (exclude) result.options.exclude = exclude;
   if (levels) result.options.levels = levels;
-  result.warnings = [...table.warnings, ...withRepeatedRows(result, repeated)];
+  result.warnings = [
+    ...table.warnings,
+    ...frequencyColumn(table.columns, roles.response),
+    ...withRepeatedRows(result, repeated),
+  ];
   return result;
 }

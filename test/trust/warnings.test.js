@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { ggm, glm } from "gems-wasm";
 import { FAULTS, SOUND } from "../../bench/designs/faults.mjs";
 import { random } from "../../bench/designs/simulate.mjs";
-import { assertWarned } from "../support/assertions.js";
+import { assertWarned, codesOf } from "../support/assertions.js";
 import { example } from "../support/data.js";
 
 const CODES = new Set(Object.values(FAULTS).map(([code]) => code));
@@ -91,4 +91,18 @@ test("wild rows are numbered as in the table passed, and the rank transform ends
     Array(8).fill(10),
   );
   assert.deepEqual(alarms(await ggm(wild, { transform: "rank" })), []);
+});
+
+test("a cross-table with a row for each cell is told from a table of cases", async () => {
+  const cells = Array.from({ length: 24 }, (_, i) => ({
+    y: i % 2,
+    dose: (i >> 1) % 3,
+    site: "abcd"[Math.floor(i / 6)],
+    Freq: (7 * i) % 19,
+  }));
+  for (const fit of Object.values(fits))
+    assert.deepEqual(assertWarned(await fit(cells), "frequency_column").columns, ["Freq"]);
+  for (const result of [await glm(cells, { response: "Freq" }), await fits.glm([...cells, ...cells])]) {
+    assert.ok(!codesOf(result).includes("frequency_column"));
+  }
 });
