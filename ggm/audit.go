@@ -12,6 +12,9 @@ import (
 // audit records what each node's column can hold, and warns of what may make the network mislead.
 // t has the nodes as numbers in their own units, and every row as it was passed.
 func (net *Network) audit(ctx context.Context, t engine.Table) {
+	if !audit.WantsSupports(ctx) {
+		return
+	}
 	names, r2 := make([]string, len(net.Nodes)), make([]float64, len(net.Nodes))
 	for j, node := range net.Nodes {
 		names[j], r2[j] = node.Name, node.R2

@@ -11,6 +11,9 @@ import (
 
 // audit records what each numeric column can hold, and warns of what may make the regression mislead. t is the table as it was passed.
 func (r *Regression) audit(ctx context.Context, t engine.Table) {
+	if !audit.WantsSupports(ctx) {
+		return
+	}
 	nodes := map[string]*ForestNode{}
 	for v := range r.Forest.Nodes {
 		nodes[r.Forest.Nodes[v].Name] = &r.Forest.Nodes[v]

@@ -56,7 +56,7 @@ func newGroups(ctx context.Context, whole *network, by engine.Column) (*groups, 
 	if slices.ContainsFunc(g.pooled, func(c engine.Column) bool { return c.Missing() > 0 }) {
 		// Draws from a selected network would weaken the edges that it lacks, and make the permutations too alike.
 		all := network{sample: &sample{table: g.pooled}, result: g.result}
-		g.common, err = all.refitInFull(audit.Skip(ctx), g.pooled)
+		g.common, err = all.refitInFull(audit.SkipButForSupports(ctx), g.pooled)
 	}
 	return g, err
 }

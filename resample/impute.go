@@ -71,7 +71,7 @@ func drawRefitted[Result any](ctx context.Context, s *sample, result *Result,
 	var failure *engine.Error
 	for attempt := range attempts {
 		var tables []engine.Table
-		fit, err := refit(audit.Skip(ctx), s.resample(seed, number*attempts+attempt))
+		fit, err := refit(audit.SkipButForSupports(ctx), s.resample(seed, number*attempts+attempt))
 		if err == nil {
 			tables, _, err = impute(ctx, fit, s.table, 1, noise.Uint64()>>11)
 		}

@@ -22,19 +22,9 @@ type Network struct {
 
 // Check returns the warnings that the table calls for.
 func (net Network) Check() []engine.Warning {
-	// A derived column is well explained by the network, unless a gross slip in it hides that.
-	const wellExplained = 0.7
-	var suspects []int
-	heavy := heavyTailed(net.Table)
-	for j, r2 := range net.R2 {
-		if r2 > wellExplained || slices.Contains(heavy, j) {
-			suspects = append(suspects, j)
-		}
-	}
-	slices.SortFunc(suspects, falling(net.R2))
-
+	heavy, kurtosis := heavyTailed(net.Table)
 	var warnings []engine.Warning
-	for _, r := range findDerived(net.Table, suspects) {
+	for _, r := range findDerived(net.Table, net.suspects(kurtosis)) {
 		warnings = append(warnings, r.warning(net.Table, "In a network that forces strong edges to it, and distorts those among its parts."))
 	}
 	warnings = append(warnings, repeats(net.Table, "Keep one row for each, such as the first or the mean.")...)
@@ -46,6 +36,25 @@ func (net Network) Check() []engine.Warning {
 		contradictions = net.unsupported()
 	}
 	return append(warnings, contradictions...)
+}
+
+// suspects lists the nodes that may be derived, the likeliest first. The network explains most of such a node,
+// unless it is coarsely rounded, a curve in one neighbour, or spoilt by a gross slip.
+func (net Network) suspects(kurtosis []float64) (suspects []int) {
+	const most, much, gross = 0.85, 0.6, 10
+	for j, c := range net.Table {
+		curve := func(k int) bool { return monotone(net.Table[k].Values, c.Values, 0.02) }
+		if r2 := net.R2[j]; r2 > most || kurtosis[j] > gross || r2 > much && (isWhole(c.Values) || slices.ContainsFunc(net.Neighbours[j], curve)) {
+			suspects = append(suspects, j)
+		}
+	}
+	slices.SortFunc(suspects, falling(net.R2))
+	return suspects
+}
+
+// isWhole allows halves, as some means are rounded to them.
+func isWhole(values []float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return math.Abs(2*v-math.Round(2*v)) > 0 })
 }
 
 // Regression is what the checks need of a fitted regression.

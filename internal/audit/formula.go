@@ -156,10 +156,16 @@ func trimmedLine(columns [][]float64) (l line, ok bool) {
 			linalg.Axpy(-l.slopes[a], columns[a], l.residuals)
 			intercept -= l.slopes[a] * means[a]
 		}
-		sizes := make([]float64, n)
+		sizes, small, half := make([]float64, n), 0, math.Sqrt(left)*sds[k]/2
 		for i := range l.residuals {
 			l.residuals[i] -= intercept
-			sizes[i] = math.Abs(l.residuals[i])
+			if sizes[i] = math.Abs(l.residuals[i]); sizes[i] < half {
+				small++
+			}
+		}
+		// Normal noise has 38% of its values within half a standard deviation. An exact fit with slips has most.
+		if left > coarsest*coarsest && 2*small < n {
+			return l, false
 		}
 		if pass == passes {
 			linalg.Inverse(gram, factor, k)

@@ -23,15 +23,15 @@ const (
 )
 
 // heavyTailed lists the numeric columns with a kurtosis well above the normal 3, the heaviest first.
-func heavyTailed(t engine.Table) (columns []int) {
-	kurtosis := make([]float64, len(t))
+func heavyTailed(t engine.Table) (columns []int, kurtosis []float64) {
+	kurtosis = make([]float64, len(t))
 	for j, c := range t {
 		if kurtosis[j] = kurtosisOf(c.Values); kurtosis[j] > 4.5 && !c.Categorical() {
 			columns = append(columns, j)
 		}
 	}
 	slices.SortFunc(columns, falling(kurtosis))
-	return columns
+	return columns, kurtosis
 }
 
 // kurtosisOf takes one pass. It measures from the first value in units of the first difference, so that no power overflows.
@@ -197,7 +197,8 @@ func outlyingInRegression(t engine.Table, linear bool) []engine.Warning {
 	if len(t[0].Levels) > 2 {
 		return nil
 	}
-	o, y, heavy := outliers{table: t}, bulk{values: t[0].Values}, heavyTailed(t)
+	o, y := outliers{table: t}, bulk{values: t[0].Values}
+	heavy, _ := heavyTailed(t)
 	if linear && slices.Contains(heavy, 0) {
 		if b, found := bulkOf(y.values); found {
 			y = b

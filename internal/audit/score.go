@@ -75,6 +75,9 @@ func (s *selector) equallyWeighted(parts []int, weights []float64) (items []int,
 
 // recoding tests whether column j is a monotone function of column k, such as its logarithm or its bands.
 func (s *selector) recoding(j, k int) (relation, bool) {
+	if !monotone(s.table[k].Values, s.table[j].Values, 0.02) {
+		return relation{}, false
+	}
 	rows := s.completeRows(j, []int{k})
 	x, y := gather(s.table[k].Values, rows), gather(s.table[j].Values, rows)
 	if s.row(j)[k] < 0 {
@@ -89,7 +92,7 @@ func (s *selector) recoding(j, k int) (relation, bool) {
 // risingShare is the largest share of rows on which y is a function of x that never falls. As a constant
 // is such a function, the rows at y's commonest value do not count. It is 0 where a match would mean little.
 func risingShare(x, y []float64) float64 {
-	if pairOf(x, y).r < 0.7 {
+	if !monotone(x, y, 1-leastShare) || pairOf(x, y).r < 0.7 {
 		return 0
 	}
 	rows := slices.DeleteFunc(graph.UpTo(len(x)), func(i int) bool { return math.IsNaN(x[i]) })
@@ -120,6 +123,27 @@ func risingShare(x, y []float64) float64 {
 		return 0
 	}
 	return share
+}
+
+// monotone is a quick screen: from each row to the next, y moves with x, or against it, in all but about this share of its moves.
+func monotone(x, y []float64, exceptions float64) bool {
+	with, against, last := 0, 0, -1
+	for i := range x {
+		if math.IsNaN(x[i] + y[i]) {
+			continue
+		}
+		if last >= 0 {
+			if product := (x[i] - x[last]) * (y[i] - y[last]); product > 0 {
+				with++
+			} else if product < 0 {
+				against++
+			}
+		}
+		if last = i; float64(min(with, against)) > 3+exceptions*float64(with+against) {
+			return false
+		}
+	}
+	return true
 }
 
 // trends reports whether the values nearly always move one way down the table. Any two such series are functions of each other.

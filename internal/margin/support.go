@@ -31,7 +31,7 @@ type Support struct {
 // Of describes a column that has observed values.
 func Of(values []float64) *Support {
 	s, observed := describe(values)
-	if low, high := s.bounds(); observed >= leastObserved && min(s.Low-low, high-s.High) < s.High-s.Low {
+	if low, high := s.bounds(); observed >= leastObserved && len(s.Values) == 0 && min(s.Low-low, high-s.High) < s.High-s.Low {
 		// Between a natural bound and an extreme that comes this close, there is nothing to gain but absurd values.
 		_, sd, _ := screen.Moments(values)
 		s.Floor, s.Ceiling = s.Low-low < sd/2, high-s.High < sd/2
@@ -54,36 +54,51 @@ func isScale(distinct, observed int) bool {
 
 // describe takes as a bound only an extreme at which values pile up.
 func describe(values []float64) (s *Support, observed int) {
-	s = &Support{Low: math.Inf(1), High: math.Inf(-1), Whole: true, Values: []float64{}}
-	atLow, atHigh := 0, 0
+	if answers, observed := fewDistinct(values); answers != nil && isScale(len(answers), observed) {
+		whole := !slices.ContainsFunc(answers, func(v float64) bool { return v != math.Trunc(v) })
+		return &Support{Low: answers[0], High: answers[len(answers)-1], Floor: true, Ceiling: true, Whole: whole, Values: answers}, observed
+	}
+	low, high, whole, atLow, atHigh := math.Inf(1), math.Inf(-1), true, 0, 0
 	for _, v := range values {
-		if math.IsNaN(v) {
-			continue
-		}
-		if observed++; v < s.Low {
-			s.Low, atLow = v, 0
-		}
-		if v > s.High {
-			s.High, atHigh = v, 0
-		}
-		if v == s.Low {
+		if v < low {
+			low, atLow = v, 1
+		} else if v == low {
 			atLow++
 		}
-		if v == s.High {
+		if v > high {
+			high, atHigh = v, 1
+		} else if v == high {
 			atHigh++
 		}
-		s.Whole = s.Whole && v == math.Trunc(v)
-		if len(s.Values) <= mostAnswers && !slices.Contains(s.Values, v) {
-			s.Values = append(s.Values, v)
+		if !math.IsNaN(v) {
+			observed, whole = observed+1, whole && v == math.Trunc(v)
 		}
 	}
-	if !isScale(len(s.Values), observed) {
-		s.Values = s.Values[:0]
-	}
-	slices.Sort(s.Values)
 	pile := max(5, observed/20)
-	s.Floor, s.Ceiling, s.Whole = atLow >= pile, atHigh >= pile, s.Whole && observed >= leastObserved
-	return s, observed
+	return &Support{Low: low, High: high, Floor: atLow >= pile, Ceiling: atHigh >= pile, Whole: whole && observed >= leastObserved, Values: []float64{}}, observed
+}
+
+// fewDistinct returns the distinct values in order, or nil as soon as they are too many for a scale.
+func fewDistinct(values []float64) (answers []float64, observed int) {
+	// recent spares most values the search. It is indexed by a hash of their bits, and a hole has a place in it too.
+	var recent [256]uint64
+	var counted [256]int
+	for _, v := range values {
+		bits := math.Float64bits(v)
+		at := uint8(bits * 0x9e3779b97f4a7c15 >> 56)
+		if recent[at] != ^bits {
+			if recent[at], counted[at] = ^bits, 1; math.IsNaN(v) {
+				counted[at] = 0
+			} else if !slices.Contains(answers, v) {
+				if answers = append(answers, v); len(answers) > mostAnswers {
+					return nil, 0
+				}
+			}
+		}
+		observed += counted[at]
+	}
+	slices.Sort(answers)
+	return answers, observed
 }
 
 // guess reads the support from the table being filled, for a model that recorded only a mean and a standard deviation.
