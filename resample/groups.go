@@ -44,14 +44,8 @@ func newGroups(ctx context.Context, whole *network, by engine.Column) (*groups, 
 		}
 	}
 	g.pooled, g.first = screen.Rows(g.table, slices.Concat(rows[:]...)), len(rows[0])
-	// A transform sees only the order of the values, which shifting a group would break up.
-	if g.result.Options.Transform == "none" {
-		for j, c := range g.pooled {
-			for i := range c.Values {
-				node := &g.networks[min(i/g.first, 1)].Nodes[j]
-				c.Values[i] = (c.Values[i] - node.Mean) / node.SD
-			}
-		}
+	for j := range g.pooled {
+		g.pooled[j] = g.standardised(j)
 	}
 	if slices.ContainsFunc(g.pooled, func(c engine.Column) bool { return c.Missing() > 0 }) {
 		// Draws from a selected network would weaken the edges that it lacks, and make the permutations too alike.
@@ -59,6 +53,23 @@ func newGroups(ctx context.Context, whole *network, by engine.Column) (*groups, 
 		g.common, err = all.refitInFull(audit.SkipButForSupports(ctx), g.pooled)
 	}
 	return g, err
+}
+
+// standardised turns a pooled column into numbers, in its groups' standard units. Under a transform it keeps
+// the units: only the order of the values then counts, and shifting a group would break up their ties.
+func (g *groups) standardised(j int) engine.Column {
+	c := g.pooled[j]
+	place := screen.Positions(c.Order)
+	for i, value := range c.Values {
+		if c.Categorical() && !math.IsNaN(value) {
+			value = float64(place[c.Levels[int(value)]] + 1)
+		}
+		if node := &g.networks[min(i/g.first, 1)].Nodes[j]; g.result.Options.Transform == "none" {
+			value = (value - node.Mean) / node.SD
+		}
+		c.Values[i] = value
+	}
+	return engine.Column{Name: c.Name, Values: c.Values}
 }
 
 // without leaves a column out of the nodes and the options. Every other node must be usable in every fit.
@@ -118,9 +129,8 @@ func (g *groups) shuffle(ctx context.Context, seed uint64, number int) (tables [
 				c.Values[i] = value
 			}
 		}
-		a, b := g.pooled[j], g.pooled[j]
-		a.Values, b.Values = c.Values[:g.first], c.Values[g.first:]
-		tables[0], tables[1] = append(tables[0], a), append(tables[1], b)
+		tables[0] = append(tables[0], engine.Column{Name: c.Name, Values: c.Values[:g.first]})
+		tables[1] = append(tables[1], engine.Column{Name: c.Name, Values: c.Values[g.first:]})
 	}
 	return tables, nil
 }

@@ -39,7 +39,7 @@ func (m *network) refitInFull(ctx context.Context, table engine.Table) (*ggm.Net
 	for range screen.RarelyTogether(screen.Observed(m.table), m.table.Rows(), rowsPerColumn*len(m.table)) {
 		return m.refit(ctx, table)
 	}
-	full := ggm.Options{Transform: own.Transform}
+	full := ggm.Options{Transform: own.Transform, Scored: own.Scored}
 	for j, c := range table {
 		for _, earlier := range table[:j] {
 			full.Graph = append(full.Graph, [2]string{earlier.Name, c.Name})

@@ -32,12 +32,20 @@ func newNetwork(ctx context.Context, result *ggm.Network, data engine.Table) (*n
 	if err != nil {
 		return nil, err
 	}
+	// A refit takes labelled answers in the order that the result has for them.
+	own := *result
+	own.Options.Scored = nil
+	for j, node := range result.Nodes {
+		if node.Levels != nil {
+			table[j].Order, own.Options.Scored = node.Levels, append(own.Options.Scored, node.Name)
+		}
+	}
 	s, err := newSample(table, "", func(row int) bool { return observed(table, row) > 0 })
 	if err != nil {
 		return nil, err
 	}
 	s.expect(result.N, holes)
-	return &network{s, result, screen.Positions(names)}, nil
+	return &network{s, &own, screen.Positions(names)}, nil
 }
 
 // refit repeats the selection on a table.

@@ -1,7 +1,7 @@
 // Every refit takes the result's own options, whatever they are.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { bootstrap, glm, validate } from "gems-wasm";
+import { bootstrap, compare, ggm, glm, impute, validate } from "gems-wasm";
 import { chain } from "../support/chain.js";
 
 const { x0, x1, x2 } = chain({ rows: 240, columns: 3, missing: 0 });
@@ -74,3 +74,40 @@ test("the rows of a cluster are drawn and held out together", async () => {
   assert.ok((await explained({})) > 0.99);
   assert.ok((await explained({ cluster: "person" })) < 0.1);
 });
+
+// The alphabet would put these answers in another order. Only one person gave the last.
+const scale = ["calm", "uneasy", "afraid", "panicked"];
+const answers = {
+  worry: x0.map((value, i) => (i === 0 ? scale[3] : i % 9 === 1 ? null : scale[(value > -0.4) + (value > 0.5)])),
+  x1,
+  x2,
+  half: x0.map((_, i) => i % 2),
+};
+const networks = {
+  levels: {},
+  latent: { transform: "latent" },
+  "latent and shrink": { transform: "latent", shrink: true },
+};
+for (const [name, options] of Object.entries(networks)) {
+  test(`${name}: labelled answers are resampled, dropped, compared and imputed in their order`, async () => {
+    const own = { exclude: ["half"], levels: { worry: scale }, ...options };
+    const network = await ggm(answers, own);
+    const { edges, failed } = await bootstrap(network, answers, { resamples: 15, workers: 1 });
+    const { inclusion, low, estimate, high } = edges.find(
+      ({ source, target }) => source === "worry" && target === "x1",
+    );
+    assert.ok(failed === 0 && inclusion === 1 && 0.2 < low && low < estimate && estimate < high);
+
+    const { curve } = await bootstrap(network, answers, { type: "cases", resamples: 10, workers: 1 });
+    assert.ok(curve.length === 10 && curve[0].edges.mean > 0.98);
+
+    const comparison = await compare(network, answers, { by: "half", resamples: 19, workers: 1 });
+    assert.ok(comparison.failed === 0 && comparison.structure.pValue > 0.05);
+    const odd = Object.fromEntries(Object.entries(answers).map(([key, all]) => [key, all.filter((_, i) => i % 2)]));
+    const alone = await ggm(odd, { ...own, levels: { worry: scale.slice(0, 3) } });
+    assert.deepEqual(comparison.networks[1].edges, alone.edges);
+
+    const [filled] = await impute(network, answers, { draws: 1, refit: true });
+    assert.ok(filled.every(({ worry }) => scale.includes(worry)));
+  });
+}

@@ -24,6 +24,10 @@ const designs = {
     { n: 200, holes: 0.05, likert: true },
     { n: 400, holes: 0.3, likert: true },
   ],
+  "likert-means": [
+    { n: 200, holes: 0.05, likert: true, shift: 0.8 },
+    { n: 400, holes: 0.05, likert: true },
+  ],
   "edge-lost": [{ n: 500, holes: 0.1 }, { n: 500, holes: 0.1 }, changed((w) => (w === strongest ? 0 : w))],
   "all-weaker": [{ n: 500, holes: 0.1 }, { n: 500, holes: 0.1 }, changed((w) => 0.7 * w)],
 };
