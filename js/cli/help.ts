@@ -20,7 +20,7 @@ Usage:
   gems impute RESULT FILE              the table with its holes filled
   gems report RESULT                   a methods paragraph and tables for a paper
 
-FILE is a table: delimited text, a workbook or a statistics program's file.
+FILE is delimited text, a workbook, or an SPSS, Stata, Parquet or JSON file.
 RESULT is the output of gems ggm or gems glm with --json. Either may be - for standard input.
 
 Examples:

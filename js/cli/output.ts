@@ -17,6 +17,7 @@ import { isFixed, modelName, orderName, outcomeName, rangeNote, ratioName } from
 import { count, formatCorrelation, formatNumber, formatP, formatRange, formatShare } from "../present/numbers.ts";
 import { formatEffect, isForced, isIntercept, referenceNote, termName } from "../present/terms.ts";
 import { type Block, type Column, table } from "../report/blocks.ts";
+import { orderNotes } from "../report/network-results.ts";
 import { caseDropTable, comparisonBlocks, validationTable } from "../report/resampling.ts";
 import type { Row } from "../table/types.ts";
 
@@ -27,9 +28,9 @@ export interface Output {
   rows: readonly object[];
 }
 
-function summary({ criterion, logLikelihood, converged }: Network | Regression): string {
+function summary({ criterion, logLikelihood, converged, options }: Network | Regression): string {
   const ending = converged ? "" : "; not converged";
-  return `${criterion.name.toUpperCase()} ${criterion.value.toFixed(2)}, log-likelihood ${logLikelihood.toFixed(2)}${ending}`;
+  return `${options.shrink ? "Penalised criterion" : criterion.name.toUpperCase()} ${criterion.value.toFixed(2)}, log-likelihood ${logLikelihood.toFixed(2)}${ending}`;
 }
 
 const ENDS: Column<{ source: string; target: string }>[] = [
@@ -41,11 +42,13 @@ export function ofNetwork(network: Network): Output {
   const { nodes, edges, n } = network;
   const title = `Network of ${plural(nodes.length, "variable")} and ${plural(edges.length, "edge")}, from ${plural(n, "row")}`;
   const weights: Column<NetworkEdge> = ["Partial correlation", (edge) => formatCorrelation(edge.partialCorrelation)];
+  const orders = orderNotes(nodes);
   const alone = nodes.filter(({ degree }) => degree === 0).map(({ name }) => name);
   return {
     text: [
       { list: [title, summary(network)] },
       ...(edges.length > 0 ? [table("", edges, 2, [...ENDS, weights])] : []),
+      ...(orders.length > 0 ? [{ list: orders }] : []),
       ...(alone.length > 0 ? [{ paragraph: `Without edges: ${some(alone, 20)}` }] : []),
     ],
     columns: ["source", "target", "partialCorrelation", "precision"],

@@ -16,7 +16,8 @@ export function tracePlot(result: Network | Regression, options?: PlotOptions): 
   if (!whole || typeof result.criterion?.name !== "string") throw badResult("tracePlot", "ggm or glm", result);
 
   const { trace } = result;
-  const name = result.criterion.name === "ebic" ? "Extended BIC" : result.criterion.name.toUpperCase();
+  const known = result.criterion.name === "ebic" ? "Extended BIC" : result.criterion.name.toUpperCase();
+  const name = result.options?.shrink ? "Penalised criterion" : known;
   const last = Math.max(1, trace[trace.length - 1].iteration);
   const values = trace.map((step) => step.criterion);
   const [low, high] = [Math.min(...values), Math.max(...values)];

@@ -11,7 +11,7 @@ const SCALES: Record<string, string> = {
   none: "The variables were taken to be jointly normal.",
   rank: "Each variable was replaced by the normal scores of its ranks, and the scores were taken to be jointly normal.",
   latent:
-    "Each variable was taken to be an increasing function of a latent normal variable (a Gaussian copula), with an ordinal answer standing for an interval of it; edges are among the latent variables.",
+    "Each variable was taken to be an increasing function of a latent normal variable (a Gaussian copula), with each observed value standing for an interval of it; edges are among the latent variables.",
 };
 
 const SEARCHES = {
@@ -34,7 +34,8 @@ function missingData({ nodes, n, options }: Network, labels?: Labels): string {
 }
 
 function estimation(network: Network, labels?: Labels): Maybe[] {
-  const { method, search, graph, keep, forbid, shrink } = network.options as Network["options"] & { shrink?: boolean };
+  const { options } = network;
+  const { method, graph, keep, forbid, shrink } = options;
   if (method !== "gems") {
     return [
       `Edges were selected and estimated by ${RIVALS[method]}, with the penalty chosen by ${criterionName(network)}.`,
@@ -45,16 +46,20 @@ function estimation(network: Network, labels?: Labels): Maybe[] {
     const which = names.length > 5 ? "" : ` (${listed(names)})`;
     return names.length > 0 && `We ${verb} ${count(names.length, "edge")} beforehand${which}.`;
   };
-  return [
-    graph
-      ? "The edges were specified beforehand, with no search."
-      : `Edges were selected by ${SEARCHES[search]} for the lowest value of ${criterionName(network)}.`,
-    constraint(keep, "required"),
-    constraint(forbid, "ruled out"),
-    shrink
-      ? "Their weights were shrunk toward zero by an amount estimated from the data."
-      : "Their weights are maximum-likelihood estimates under that graph, without shrinkage.",
-  ];
+  const search = options.transform === "latent" ? SEARCHES.refine : SEARCHES[options.search];
+  let choice = `Edges were selected by ${search} for the lowest value of ${criterionName(network)}.`;
+  let weights = "Their weights are maximum-likelihood estimates under that graph, without shrinkage.";
+  if (options.transform === "latent") {
+    weights = "Their weights were estimated under that graph by an EM algorithm with expectation propagation.";
+  }
+  if (shrink) {
+    choice =
+      "A pair became an edge if its posterior mean, under a prior learned from all pairs, was large enough to be worth estimating; this is not a test.";
+    weights = `The partial correlations were shrunk toward zero by empirical Bayes${options.transform === "latent" ? ", within an EM algorithm with expectation propagation" : ""}.`;
+  }
+  if (graph) choice = "The edges were specified beforehand, with no search.";
+  const constraints = [constraint(keep, "required"), constraint(forbid, "ruled out")];
+  return shrink ? [weights, choice, ...constraints] : [choice, ...constraints, weights];
 }
 
 export function networkMethods({ network, stability, cases, comparison, labels }: NetworkStudy): string {
@@ -62,9 +67,13 @@ export function networkMethods({ network, stability, cases, comparison, labels }
   return sentences(
     `We estimated a Gaussian graphical model of ${count(nodes.length, "variable")} from ${count(n, "row")}, taken to be independent.`,
     "An edge is the partial correlation of two variables given all the others.",
+    options.transform !== "latent" && nodes.some((node) => node.levels) && "Ordered levels were scored 1, 2 and so on.",
     SCALES[options.transform],
     missingData(network, labels),
     ...estimation(network, labels),
+    network.edges.length > 0 &&
+      nodes.every((node) => node.community) &&
+      "Communities were found by the Louvain method on the absolute weights.",
     stability &&
       `To judge stability, we repeated the whole analysis on ${count(stability.resamples, "bootstrap resample")} of the rows ${runNote(stability)}.`,
     cases &&

@@ -1,9 +1,9 @@
 import type { NetworkEdge, NetworkNode } from "../calls/ggm.types.ts";
 import { isFixed, rangeNote } from "../present/models.ts";
-import { labelOf, pairKey } from "../present/names.ts";
+import { type Labels, labelOf, pairKey } from "../present/names.ts";
 import { count, formatCorrelation, formatNumber, formatRange, formatShare, whole } from "../present/numbers.ts";
 import { type Block, sentences, type Table, table } from "./blocks.ts";
-import { fitFigures, withShare } from "./prose.ts";
+import { fitFigures, listed, withShare } from "./prose.ts";
 import { caseDropTable, comparisonBlocks } from "./resampling.ts";
 import type { NetworkStudy } from "./study.ts";
 
@@ -13,12 +13,20 @@ const LARGEST_MATRIX = 200;
 /** Longer names give way to numbers at the head of the matrix. */
 const LONGEST_HEAD = 8;
 
-type Node = NetworkNode & { community?: number; levels?: string[] | null };
+/** The order of each worded scale, which decides the signs of its edges. */
+export function orderNotes(nodes: NetworkNode[], labels?: Labels): string[] {
+  const scales = new Map<string, string[]>();
+  for (const { name, levels } of nodes) {
+    const order = levels?.join(" < ");
+    if (order) scales.set(order, [...(scales.get(order) ?? []), labelOf(name, labels)]);
+  }
+  return [...scales].map(([order, names]) => `The order of ${listed(names)} is ${order}.`);
+}
 
 function nodeTable({ network, stability, labels }: NetworkStudy): Table {
-  const nodes: Node[] = network.nodes;
+  const { nodes } = network;
   const ranges = new Map(stability?.nodes?.map((node) => [node.name, node]));
-  const centrality = (measure: "strength" | "expectedInfluence") => (node: Node) => {
+  const centrality = (measure: "strength" | "expectedInfluence") => (node: NetworkNode) => {
     const range = ranges.get(node.name)?.[measure];
     return sentences(
       formatCorrelation(node[measure]),
@@ -26,10 +34,7 @@ function nodeTable({ network, stability, labels }: NetworkStudy): Table {
     );
   };
   const raw = network.options.transform === "none";
-  const orders = nodes.flatMap(({ name, levels }) =>
-    levels ? [`${labelOf(name, labels)}: ${levels.join(" < ")}`] : [],
-  );
-  return table<Node>(
+  return table<NetworkNode>(
     "Variables and their centrality",
     nodes,
     1,
@@ -45,9 +50,9 @@ function nodeTable({ network, stability, labels }: NetworkStudy): Table {
     ],
     raw && "Means and standard deviations are the model’s estimates.",
     "Strength is the sum of a variable’s absolute partial correlations, and expected influence their signed sum.",
-    "R² is the share of its variance that the other variables explain in the model.",
+    `R² is the share of ${raw ? "its" : "its normal variable’s"} variance that the others explain in the model.`,
     stability?.nodes && `Ranges in brackets are ${rangeNote(stability)}`,
-    orders.length > 0 && `Levels were ordered as follows. ${orders.join("; ")}.`,
+    ...orderNotes(nodes, labels),
   );
 }
 

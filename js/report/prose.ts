@@ -53,6 +53,8 @@ export function criterionName({ criterion, options }: Network | Regression): str
 }
 
 export function fitFigures({ criterion, options, logLikelihood }: Network | Regression): string {
+  // Under shrinkage the criterion holds penalties, so it is not the one that a reader knows by its name.
+  if (options.shrink) return `The log-likelihood was ${formatFixed(logLikelihood, 1)}.`;
   const name = criterion.name === "ebic" && options.gamma === 0 ? "BIC" : criterion.name.toUpperCase();
   return `The log-likelihood was ${formatFixed(logLikelihood, 1)} and the ${name} ${formatFixed(criterion.value, 1)}.`;
 }

@@ -42,6 +42,21 @@ test("ggm --json is the library's result under the same options", async () => {
   assert.deepEqual(json(`ggm airquality.csv ${flags} --json`), await ggm(await example("airquality.csv"), options));
 });
 
+test("a latent, shrunken network takes worded levels, and its output gives their order", async () => {
+  const grade = (value) => (value === null ? null : value < -0.5 ? "low" : value < 0.5 ? "mid" : "high");
+  const text = formatCsv(rows.map((row) => ({ ...row, b: grade(row.b) })));
+  const command = "ggm - --transform latent --shrink --levels b=low,mid,high";
+  const options = { transform: "latent", shrink: true, levels: { b: ["low", "mid", "high"] } };
+  assert.deepEqual(json(`${command} --json`, text), await ggm(await readTable(text), options));
+  assert.match(gems(command, text).stdout, /\nThe order of b is low < mid < high\.\n/);
+});
+
+test("--skip and --transpose", async () => {
+  const lines = Object.keys(rows[0]).map((name) => [name, ...rows.map((row) => row[name] ?? "")].join());
+  const text = ["1,2,3", ["gene", ...rows.map((_, i) => `s${i}`)].join(), ...lines].join("\n");
+  assert.equal(json("ggm - --skip 1 --transpose --json", text).logLikelihood, (await ggm(rows)).logLikelihood);
+});
+
 test("glm --json is the library's result under the same options", async () => {
   const flags =
     "--response Temp --columns Ozone,Month --columns Wind --categorical Month --no-select --family poisson --seed 5 --draws 30";

@@ -96,8 +96,8 @@ test("predict", async () => {
 });
 
 test("impute stacks its draws", async () => {
-  const tables = await impute(network, air, { draws: 2, seed: 3 });
-  const stacked = csvParse(gems("impute - airquality.csv --draws 2 --seed 3", savedNetwork).stdout);
+  const tables = await impute(network, air, { draws: 2, seed: 3, refit: true });
+  const stacked = csvParse(gems("impute - airquality.csv --draws 2 --seed 3 --refit", savedNetwork).stdout);
   assert.deepEqual(stacked.columns, [".imp", ...air.columns]);
   assert.deepEqual(
     stacked.map((row) => [Number(row[".imp"]), Number(row.Ozone)]),

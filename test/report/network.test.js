@@ -23,6 +23,8 @@ test("the methods follow the options", async () => {
   const pair = [["Wind", "Temp"]];
   for (const [options, said, unsaid] of [
     [{ transform: "rank" }, /normal scores/, /variables were taken to be jointly normal/],
+    [{ transform: "latent" }, /latent normal.*EBIC.*expectation propagation/, /maximum-likelihood/],
+    [{ shrink: true }, /empirical Bayes.*not a test/, /criterion|latent/],
     [{ criterion: "aic", search: "exhaustive" }, /all graphs.*AIC/, /Bayesian/],
     [{ gamma: 0, search: "path" }, /path of the graphical lasso.*\(BIC\)/, /extended/],
     [{ graph: pair }, /specified beforehand/, /selected|criterion/],
@@ -35,6 +37,13 @@ test("the methods follow the options", async () => {
     assert.doesNotMatch(text, unsaid);
   }
   assert.match(methods({ ...network, converged: false }), /before it converged/);
+});
+
+test("a worded scale's order is given, and a latent variable has no mean", async () => {
+  const worded = air.map((day) => ({ ...day, Wind: day.Wind < 10 ? "calm" : "breezy" }));
+  const page = rendered(await ggm(worded, { exclude, transform: "latent", levels: { Wind: ["calm", "breezy"] } }));
+  assert.match(page.textContent, /The order of Wind is calm < breezy\./);
+  assert.ok(!("Mean (SD)" in tableOf(page, /centrality/)[0]));
 });
 
 test("the matrix holds every weight once, and 0 for every other pair", () => {

@@ -34,7 +34,7 @@ function colour(index: number): string {
 function communities({ nodes }: Network): Map<string, Group> {
   const groups = COLOURS.map((colour, i) => ({ label: `Community ${i + 1}`, colour }));
   const rest = { label: "Smaller communities", colour: "#8a8f98" };
-  const numbered = nodes.map((node) => [node.name, (node as { community?: number }).community ?? 0] as const);
+  const numbered = nodes.map((node) => [node.name, node.community ?? 0] as const);
   if (!numbered.every(([, number]) => Number.isInteger(number) && number >= 1)) {
     throw new GemsError(
       "bad_option",
