@@ -48,7 +48,7 @@ func (s *study) warnOfDoubts(e *estimate, exact bool) {
 		}
 		s.warn("empty_selection", nil, `No predictor was selected%s: none lowers the criterion. Criterion "aic" is more lenient.`, beyond)
 	}
-	if most := s.mostColumns(e.width); len(e.set) > len(s.keep) && len(e.set) < len(s.predictors) && len(e.aliased) >= most {
+	if most := s.mostColumns(e.width); !s.options.Shrink && len(e.set) > len(s.keep) && len(e.set) < len(s.predictors) && len(e.aliased) >= most {
 		s.warn("size_limit", nil, `The search stopped at %d coefficients, the most it allows for %d rows, and has probably fitted noise. Use criterion "ebic" with a larger gamma.`,
 			most*e.width, len(s.response.y))
 	}

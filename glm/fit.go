@@ -43,6 +43,8 @@ func (s *study) beyondForest() string {
 		return "option exposure"
 	case o.Cluster != "":
 		return "option cluster"
+	case o.Shrink:
+		return "option shrink"
 	}
 	return ""
 }

@@ -24,6 +24,8 @@ type Options struct {
 	Exposure string `json:"exposure,omitempty"`
 	// Cluster names a column that says which rows belong together. Standard errors and the selection allow for it.
 	Cluster string `json:"cluster,omitempty"`
+	// Shrink pulls the estimates toward zero by as much as the data warrant, but for those of the predictors in Keep.
+	Shrink bool `json:"shrink,omitempty"`
 	// Categorical names numeric columns whose values are codes.
 	Categorical []string `json:"categorical"`
 	// Keep names predictors that stay in the model.

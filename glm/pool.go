@@ -49,7 +49,7 @@ func (s *study) fitByPooling(ctx context.Context) (*Regression, error) {
 	if err != nil {
 		return nil, err
 	}
-	if fit, err = p.problem.Settle(ctx, fit, nil); err != nil {
+	if fit, err = p.settle(ctx, fit); err != nil {
 		return nil, err
 	}
 	if math.IsInf(fit.Deviance, 0) {
@@ -120,6 +120,23 @@ func (p *pooling) search(ctx context.Context, null *pooled.Fit) (*pooled.Fit, er
 	out, err := engine.Run(ctx, search, start, limits)
 	p.trace, p.converged, p.warnings = out.Trace, out.Converged, append(p.warnings, out.Warnings...)
 	return out.Best.Fit, err
+}
+
+// settle gives the selection its final estimates. Shrinking may add weaker predictors to it.
+func (p *pooling) settle(ctx context.Context, fit *pooled.Fit) (*pooled.Fit, error) {
+	if !p.options.Shrink {
+		return p.problem.Settle(ctx, fit, nil)
+	}
+	var keep, candidates []int
+	for v, c := range p.predictors {
+		if slices.Contains(p.options.Keep, c.Name) {
+			keep = append(keep, v)
+		}
+		if *p.options.Select {
+			candidates = append(candidates, v)
+		}
+	}
+	return p.problem.Shrink(ctx, fit, keep, candidates, p.mostColumns(p.problem.Family.Width()))
 }
 
 // onOwnScale undoes the response's standardisation in a log-likelihood.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"gems/engine"
 	"gems/internal/screen"
@@ -103,6 +104,9 @@ func (s *study) codeClasses(c engine.Column, count int) error {
 	c = factor(c)
 	if event := s.options.Event; event != "" {
 		at := slices.IndexFunc(c.Levels, func(level string) bool { return level == event || numeric && sameCode(level, event) })
+		if at < 0 {
+			at = slices.IndexFunc(c.Levels, func(level string) bool { return strings.EqualFold(level, event) })
+		}
 		if at < 0 {
 			return engine.Errorf(engine.CodeBadOption, "Option event is %q, but the values of the response %q are %s. Name one of them.", event, c.Name, screen.List(c.Levels))
 		}

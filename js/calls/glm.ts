@@ -30,12 +30,10 @@ const glmRules: Rules<GlmOptions> = {
 
 export async function fitRegression(pool: Pool, data: Data, given: GlmOptions): Promise<Regression> {
   const options = checkOptions<GlmOptions>("glm", given, glmRules);
-  const { response, keep = [], categorical } = options;
+  const { response, keep = [], categorical, exposure, cluster } = options;
   if (response === undefined) {
     throw new GemsError("bad_option", 'glm needs the option response: the column to explain, as in { response: "y" }.');
   }
   if (options.event !== undefined) options.event = tidy(String(options.event));
-  // The options of a result hold "" for a column that was not named.
-  const [exposure, cluster] = [options.exposure || undefined, options.cluster || undefined];
   return fit<Regression>(pool, "glm", data, options, { named: [...keep], response, categorical, exposure, cluster });
 }

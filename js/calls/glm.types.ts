@@ -28,7 +28,7 @@ export interface GlmOptions extends FitOptions {
   select?: boolean;
   /** `"gems"` (the default), the GEMS paper's `"forest"` of predictors, or the rival that it compares with. */
   method?: "gems" | "forest" | "imputation";
-  /** The most combinations of missing levels that a row sums over before it samples them. Default: 100. */
+  /** Scales the Monte Carlo effort: twice the draws pool twice as many completed tables. Default: 100. */
   draws?: number;
   /** The seed of the draws, a whole number from 0. Default: 1. */
   seed?: number;
@@ -43,7 +43,7 @@ export interface Term {
   /** The level that it compares with the first, or null for a number. */
   level: string | null;
   /** The response's level that a multinomial term compares with the reference, or that a threshold lies above. */
-  outcome?: string | null;
+  outcome?: string;
 }
 
 /** An estimated term. Its errors ignore the selection, and are null where they would mislead. */
@@ -78,6 +78,8 @@ export interface LevelCount {
   level: string;
   /** The rows used that have it. */
   count: number;
+  /** Of those, the rows with the event. Only a predictor of a binomial response has it. */
+  events?: number;
 }
 
 /** What was observed of a predictor, in the rows used. */
@@ -90,8 +92,8 @@ export interface PredictorSummary {
   mean: number | null;
   /** The standard deviation of a number, or null for a factor. */
   sd: number | null;
-  /** A factor's levels, the reference first. `events` counts the rows with a binomial response's event. */
-  levels: (LevelCount & { events: number | null })[] | null;
+  /** A factor's levels, the reference first, or null for a number. */
+  levels: LevelCount[] | null;
 }
 
 /** A generalised linear model, as `glm` selects it. */
@@ -108,17 +110,17 @@ export interface Regression extends Summary {
   reference: string | null;
   /** The residual variance of a Gaussian response. It is 1 in other families. */
   dispersion: number;
-  /** The size of a negative binomial response, whose variance is mean + mean² / theta. Otherwise null. */
-  theta?: number | null;
-  /** The levels of a binomial, ordinal or multinomial response: the reference or the lowest first. Otherwise null. */
-  outcomes?: LevelCount[] | null;
+  /** The size of a negative binomial response, whose variance is mean + mean² / theta. */
+  theta?: number;
+  /** The levels of a binomial, ordinal or multinomial response: the reference or the lowest first. */
+  outcomes?: LevelCount[];
   /** Every predictor considered, in column order. */
   predictors?: PredictorSummary[];
   /** The rows used that have every one of them. */
   completeRows?: number;
-  /** The number of clusters, or null without that option. */
-  clusters?: number | null;
-  /** The number of completed tables that were pooled. It is 0 when the fit drew none. */
+  /** The number of clusters, with that option. */
+  clusters?: number;
+  /** The number of completed tables that were pooled. It is absent if the fit drew none. */
   imputations?: number;
   /** The levels of a categorical response, or null for a numeric one. */
   responseLevels: string[] | null;

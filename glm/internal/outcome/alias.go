@@ -34,8 +34,8 @@ func (s *Solver) findAliased(fit *Fit) (found bool) {
 	}
 	factor := scratch.Resize(&s.factor, columns*columns)
 	copy(factor, s.gram)
-	for j, precision := range s.settings.Precision {
-		factor[j*columns+j] += precision
+	for j := range columns {
+		factor[j*columns+j] += s.precision(fit, j)
 	}
 	factorSkipping(factor, columns)
 	for j := range columns {

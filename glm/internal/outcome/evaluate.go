@@ -71,15 +71,19 @@ func (s *Solver) constrain(fit *Fit) {
 	size, width := len(fit.Theta), s.family.width
 	low, high := s.bounds()
 	gradient := scratch.Zeroed(&fit.gradient, size)
+	linalg.Axpy(1, s.settings.Prior, fit.Information)
 	for a, value := range fit.Theta {
-		j, precision := a/width, 0.0
+		j, pull := a/width, 0.0
 		if j < len(s.settings.Precision) {
-			precision = s.settings.Precision[j]
+			pull = s.settings.Precision[j] * value
+			fit.Information[a*size+a] += s.settings.Precision[j]
 		}
-		fit.Deviance += precision * value * value
-		fit.Information[a*size+a] += precision
+		if s.settings.Prior != nil {
+			pull += linalg.Dot(fit.Theta, s.settings.Prior[a*size:])
+		}
+		fit.Deviance += pull * value
 		for at := a; at < len(fit.Scores); at += size {
-			fit.Scores[at] -= precision * value
+			fit.Scores[at] -= pull
 			gradient[a] += fit.Scores[at] / float64(s.tables)
 		}
 		fit.Bounded = a == size-1 && (value <= low || value >= high && gradient[a] >= 0)

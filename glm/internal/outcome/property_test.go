@@ -50,6 +50,8 @@ func TestDerivativesMatchDifferences(t *testing.T) {
 			d.Y[0], d.Y[1] = 129, 700 // past the tables
 		}
 		s, settings, size := NewSolver(f), Settings{Precision: []float64{0, 2, 5}}, len(theta)
+		settings.Prior = make([]float64, size*size)
+		linalg.Gram(settings.Prior, normals(2*size, rng), size, 2)
 		at := func(a int, shift float64) (*Fit, []float64) {
 			moved := slices.Clone(theta)
 			moved[a] += shift

@@ -17,8 +17,8 @@ import (
 // Such a direction fits its raised functions perfectly. What the others leave undetermined is infinite.
 func (s *Solver) infinite(ctx context.Context, fit *Fit) ([]bool, error) {
 	held := slices.Clone(fit.Aliased)
-	for j, precision := range s.settings.Precision {
-		held[j] = held[j] || precision > 0
+	for j := range held {
+		held[j] = held[j] || s.precision(fit, j) > 0
 	}
 	c := newCone(s.family, s.stacked(), held)
 	all := len(c.limits)

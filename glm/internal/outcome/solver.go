@@ -12,6 +12,8 @@ type Settings struct {
 	Tolerance float64
 	// Precision gives, for each column, that of a normal prior at 0 on its coefficients. It may be nil.
 	Precision []float64
+	// Prior is the precision matrix of a further normal prior at 0, over all the parameters. It may be nil.
+	Prior []float64
 	// Useless is a deviance: a fit that clearly cannot get below it stops early. Zero means none.
 	Useless float64
 	// Expected asks for the expected information of a negative binomial's coefficients, as R reports it.
@@ -115,6 +117,17 @@ func (s *Solver) load(m int) {
 		s.data.Weight = s.ones[:n]
 	}
 	s.rows.y, s.rows.weight = s.data.Y, s.data.Weight
+}
+
+// precision is the priors' on the first coefficient of column j.
+func (s *Solver) precision(fit *Fit, j int) (sum float64) {
+	if s.settings.Precision != nil {
+		sum = s.settings.Precision[j]
+	}
+	if s.settings.Prior != nil {
+		sum += s.settings.Prior[j*s.family.width*(len(fit.Theta)+1)]
+	}
+	return sum
 }
 
 // bounds are those of the last parameter.

@@ -16,14 +16,15 @@ func (s *Search) candidates(fit *Fit) []int {
 			outside = append(outside, v)
 		}
 	}
-	return slices.Concat(fit.Set, s.Problem.likeliest(fit, outside))
+	const leastRoom, mostRoom = 60, 300
+	p := s.Problem
+	return slices.Concat(fit.Set, p.likeliest(fit, outside, max(min(len(p.Y)/3, mostRoom)/p.Family.Width(), leastRoom)))
 }
 
-// likeliest returns as many of some predictors as an expansion has room for, by the score statistic of each alone.
-func (p *Problem) likeliest(fit *Fit, outside []int) []int {
-	const leastRoom, mostRoom, mostTables = 60, 300, 4
+// likeliest returns as many of some predictors as fill that many columns, by the score statistic of each alone.
+func (p *Problem) likeliest(fit *Fit, outside []int, room int) []int {
+	const mostTables = 4
 	n, width := len(p.Y), p.Family.Width()
-	room := max(min(n/3, mostRoom)/width, leastRoom)
 	if p.Design.Columns(outside) <= room {
 		return outside
 	}

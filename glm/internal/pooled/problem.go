@@ -35,6 +35,8 @@ type Fit struct {
 	Set []int
 	// Precision is that of the prior, by column. It is nil if there is none.
 	Precision []float64
+	// Prior is the precision matrix that shrinks it, or nil.
+	Prior []float64
 }
 
 // holding is the precision of the prior that keeps a coefficient finite: a standard deviation of 2.5
@@ -106,7 +108,7 @@ func (p *Problem) hold(ctx context.Context, set []int, start []float64, settings
 		before := slices.Clone(infinite)
 		if infinite = either(infinite, fit.Infinite); slices.Equal(before, infinite) {
 			fit.Infinite = infinite
-			return &Fit{fit, set, settings.Precision}, nil
+			return &Fit{fit, set, settings.Precision, settings.Prior}, nil
 		}
 		start = nil
 	}

@@ -17,6 +17,14 @@ func invert(matrix []float64, size int) []float64 {
 	return inverse
 }
 
+// wrapped returns the product of two symmetric matrices, outer middle outer.
+func wrapped(outer, middle []float64, size int) []float64 {
+	half, out := make([]float64, size*size), make([]float64, size*size)
+	linalg.MulT(half, outer, middle, size, size, size)
+	linalg.MulT(out, half, outer, size, size, size)
+	return out
+}
+
 // between is the covariance of the tables' scores, times 1 + 1/tables for the error of their mean.
 func between(scores []float64, size int) []float64 {
 	tables, out := len(scores)/size, make([]float64, size*size)
@@ -98,7 +106,7 @@ func (p *Problem) Variance(fit *Fit) (within, added []float64) {
 	if p.Dispersed && !p.Linear {
 		information = make([]float64, size*size)
 		for m := range tables {
-			expected := p.solver.Evaluate(p.table(m), fit.Theta, outcome.Settings{Precision: fit.Precision, Expected: true})
+			expected := p.solver.Evaluate(p.table(m), fit.Theta, outcome.Settings{Precision: fit.Precision, Prior: fit.Prior, Expected: true})
 			linalg.Axpy(1/float64(tables), expected.Information, information)
 		}
 	}
@@ -106,18 +114,13 @@ func (p *Problem) Variance(fit *Fit) (within, added []float64) {
 	if inverse == nil {
 		return nil, nil
 	}
-	wrap := func(middle []float64) []float64 {
-		half, out := make([]float64, size*size), make([]float64, size*size)
-		linalg.MulT(half, inverse, middle, size, size, size)
-		linalg.MulT(out, half, inverse, size, size, size)
-		return out
-	}
 	if within = inverse; p.Cluster != nil {
 		meat, width := p.meat(fit.Fit), p.Family.Width()
 		for a := range width * len(fit.Precision) {
 			meat[a*size+a] += fit.Precision[a/width]
 		}
-		within = wrap(meat)
+		linalg.Axpy(1, fit.Prior, meat)
+		within = wrapped(inverse, meat, size)
 	}
-	return within, wrap(between(fit.Scores, size))
+	return within, wrapped(inverse, between(fit.Scores, size), size)
 }
