@@ -1,13 +1,13 @@
 // Times readTable against d3.csvParse with autoType on numeric CSV, each in a process of its own.
-// Usage: node bench/speed/reading.mjs [ROWS]
 
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { autoType, csvParse } from "d3-dsv";
 import { readTable } from "gems-wasm";
 import { randomness } from "../../test/support/random.js";
+import { table } from "../support.mjs";
 
-const COLUMNS = 10;
+const [ROWS, COLUMNS] = [2_000_000, 10];
 const READERS = {
   readTable,
   "d3.csvParse": (bytes) => csvParse(new TextDecoder().decode(bytes), autoType),
@@ -24,22 +24,25 @@ function numericCsv(rows) {
   ]);
 }
 
-const [rows = "2000000", reader] = process.argv.slice(2);
-if (reader) {
-  const bytes = numericCsv(Number(rows));
-  const [start, used] = [performance.now(), process.cpuUsage()];
-  const { length } = await READERS[reader](bytes);
-  const { user, system } = process.cpuUsage(used);
-  const [seconds, cpu] = [(performance.now() - start) / 1e3, (user + system) / 1e6];
-  console.log(JSON.stringify({ length, seconds, cpu, megabytes: process.resourceUsage().maxRSS / 1e3 }));
-} else {
-  const runs = Object.keys(READERS).map((name) => {
-    const run = JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), rows, name]));
-    console.log(
-      `${name}: ${run.length} rows in ${run.seconds.toFixed(1)} s (${run.cpu.toFixed(1)} s of CPU), peak ${run.megabytes.toFixed(0)} MB`,
-    );
+const script = fileURLToPath(import.meta.url);
+
+export function measureReading() {
+  const row = table(`Reading ${ROWS} rows of ${COLUMNS} numbers`, "Reader", "Seconds", "CPU seconds", "Peak MB");
+  const [ours, theirs] = Object.keys(READERS).map((name) => {
+    const run = JSON.parse(execFileSync(process.execPath, [script, name]));
+    row(name, run[0].toFixed(1), run[1].toFixed(1), run[2].toFixed(0));
     return run;
   });
-  const ratio = (key) => (runs[0][key] / runs[1][key]).toFixed(2);
-  console.log(`readTable takes ${ratio("seconds")} times the time and ${ratio("cpu")} times the CPU time`);
+  row("ratio", ...ours.map((figure, k) => (figure / theirs[k]).toFixed(2)));
+}
+
+if (process.argv[1] === script) {
+  const bytes = numericCsv(ROWS);
+  const [start, used] = [performance.now(), process.cpuUsage()];
+  const { length } = await READERS[process.argv[2]](bytes);
+  if (length !== ROWS) throw new Error(`${length} rows were read.`);
+  const { user, system } = process.cpuUsage(used);
+  console.log(
+    JSON.stringify([(performance.now() - start) / 1e3, (user + system) / 1e6, process.resourceUsage().maxRSS / 1e3]),
+  );
 }

@@ -25,6 +25,13 @@ export interface Merge {
   right: number;
 }
 
+/** A column of plain numbers, with the point taken for the decimal mark. */
+export interface PlainColumn {
+  values: Float64Array;
+  /** A cell of each shape, such as 950, 007, 1.234 and 0.5: all that decides whether the values are right. */
+  examples: string[];
+}
+
 export interface Grid {
   lines: Line[];
   /** The number of blank rows left out. */
@@ -32,6 +39,8 @@ export interface Grid {
   /** Absent for a workbook. */
   delimiter?: string | undefined;
   merges?: Merge[] | undefined;
+  /** A quicker way to a column of some of its lines, if that holds only plain numbers. */
+  plain?(lines: Line[], column: number): PlainColumn | undefined;
 }
 
 export function isBlank(field: Field | undefined): boolean {

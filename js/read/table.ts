@@ -8,10 +8,10 @@ import { notationOf } from "../table/decimal.ts";
 import { checkBytes } from "../table/limits.ts";
 import { toRows } from "../table/rows.ts";
 import type { CodebookEntry, Row, Table } from "../table/types.ts";
-import type { Field } from "./grid.ts";
+import type { Field, PlainColumn } from "./grid.ts";
 import { codesByColumn, type MissingCodes, removalWarning } from "./missing.ts";
 import type { ReadOptions } from "./types.ts";
-import { toValues } from "./values.ts";
+import { plainValues, toValues, type Values } from "./values.ts";
 
 /** A file's table, once its names are known. */
 export interface Columns {
@@ -21,6 +21,7 @@ export interface Columns {
   delimiter?: string | undefined;
   /** Makes a column's cells. They are made one column at a time, since together they would double the memory. */
   fields(column: number): Field[];
+  plain?(column: number): PlainColumn | undefined;
   /** Makes them with their labels, for a format that has labelled codes. */
   labelled?(column: number, codes: MissingCodes): { fields: Field[]; order?: string[]; description?: string };
 }
@@ -40,7 +41,9 @@ export function toTable(columns: Columns, options: ReadOptions, warnings: Warnin
   const codes = codesByColumn(names, options.missing);
   const notation = notationOf(names.length, columns.fields, { given: options.decimal, delimiter });
   const reading = { notation, literal: (options.literal ?? []).map(tidy), warnings };
-  const read = names.map((name, j) => {
+  const read = names.map((name, j): Values & Pick<CodebookEntry, "order" | "description"> => {
+    const plain = plainValues(name, columns.plain?.(j), codes[j], reading);
+    if (plain) return plain;
     const { fields, order, description } = columns.labelled?.(j, codes[j]) ?? { fields: columns.fields(j) };
     return { order, description, ...toValues(name, counted(fields), codes[j], reading, order !== undefined) };
   });

@@ -3,7 +3,7 @@
 import type { Warning } from "../check/types.ts";
 import { isMissing, tidy, trim } from "../table/cells.ts";
 import { checkboxMark, checkboxWarning } from "../table/checkbox.ts";
-import type { Notation } from "../table/decimal.ts";
+import { chooseMark, type Notation } from "../table/decimal.ts";
 import { labelOf, readLabels } from "../table/labels.ts";
 import { limitOf } from "../table/limit-cells.ts";
 import { LIMITS } from "../table/limits.ts";
@@ -17,7 +17,7 @@ import {
   readNumbers,
 } from "../table/numbers.ts";
 import { isIdentifierName, textRole } from "../table/roles.ts";
-import { type Field, isBlank } from "./grid.ts";
+import { type Field, isBlank, type PlainColumn } from "./grid.ts";
 import { ambiguousMissing, type MissingCodes } from "./missing.ts";
 
 /** How the cells of a file are to be read. */
@@ -53,9 +53,7 @@ export function toValues(
   const numbers = labelled || isOnlyLabels(cells) ? undefined : readNumbers(name, cells, notation);
   if (cells.some((cell) => cell === "")) warnings.push(...checkboxWarning(name, cells));
   if (numbers && isNumeric(numbers, cells) && !needsItsDigits(name, cells)) {
-    if (!codes.none) numbers.values = numbers.values.map((value) => (codes.takes(value) ? Number.NaN : value));
-    warnings.push(...numericWarnings(name, codes.none ? numbers : { ...numbers, range: undefined }, cells));
-    return { cells: numbers.values, censored: censoredRows(numbers, cells) };
+    return numericValues(name, numbers, cells, codes, warnings);
   }
   if (numbers && isMixed(numbers)) warnings.push(mixedWarning(name, numbers, cells));
   const kept = literal.filter(
@@ -65,7 +63,36 @@ export function toValues(
   return { cells: oneSpelling(name, texts, cells, kept, warnings), literal: kept };
 }
 
-function censoredRows({ words }: Numbers, cells: Field[]): Map<string, number[]> {
+/** The values of a plain column, unless something in it needs a look at every cell. */
+export function plainValues(
+  name: string,
+  plain: PlainColumn | undefined,
+  codes: MissingCodes,
+  reading: Reading,
+): Values | undefined {
+  if (plain === undefined || needsItsDigits(name, plain.examples)) return undefined;
+  const { values, examples } = plain;
+  const { mark, doubt } = chooseMark(name, examples, reading.notation);
+  // A column of ones may be a checkbox.
+  if (mark !== "." || doubt || !values.some((value) => value > 1 || value < 1)) return undefined;
+  return numericValues(name, { values, words: [], warnings: [] }, [], codes, reading.warnings);
+}
+
+function numericValues(
+  name: string,
+  read: Omit<Numbers, "count">,
+  cells: Field[],
+  codes: MissingCodes,
+  warnings: Warning[],
+): Values {
+  const numbers = codes.none
+    ? read
+    : { ...read, range: undefined, values: read.values.map((value) => (codes.takes(value) ? Number.NaN : value)) };
+  warnings.push(...numericWarnings(name, numbers, cells));
+  return { cells: numbers.values, censored: censoredRows(numbers, cells) };
+}
+
+function censoredRows({ words }: Pick<Numbers, "words">, cells: Field[]): Map<string, number[]> {
   const rows = new Map<string, number[]>();
   for (const i of words) {
     const text = tidy(String(cells[i]));

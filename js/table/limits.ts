@@ -7,6 +7,9 @@ export const LIMITS = {
   columns: 50_000,
   cells: 20_000_000,
   levels: 200,
+  /** The characters of a value with quotes inside it, which take many times their size to remove. */
+  quoted: 10_000_000,
+  sheets: 10_000,
   /** Of a file, both as stored and once expanded. */
   bytes: 250_000_000,
 } as const;
@@ -40,6 +43,14 @@ export function checkDensity(cells: number, bytes: number): void {
     `The file has ${grouped(bytes)} bytes, but stands for more than ${grouped(1_000_000 + CELLS_PER_BYTE * bytes)} cells. ` +
       "Delete stray cells far from the table, or save it as CSV.",
   );
+}
+
+export function checkQuoted(characters: number): void {
+  if (characters > LIMITS.quoted) refuse(LIMITS.quoted, "characters in one quoted value", "Look for a stray quote.");
+}
+
+export function checkSheets(sheets: number): void {
+  if (sheets > LIMITS.sheets) refuse(LIMITS.sheets, "sheets", "Save the one that you need.");
 }
 
 function checkCells(cells: number): void {

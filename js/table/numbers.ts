@@ -233,14 +233,14 @@ function listWords(words: number[], cells: Cells): string {
 }
 
 /** All that is doubtful about a numeric column. */
-export function numericWarnings(name: string, numbers: Numbers, cells: Cells): Warning[] {
+export function numericWarnings(name: string, numbers: Omit<Numbers, "count">, cells: Cells): Warning[] {
   const warnings = [...numbers.warnings];
   if (numbers.words.length > 0) warnings.push(strayWarning(name, numbers, cells));
   const codes = suspectCodes(name, numbers.values, numbers.range);
   return codes ? [...warnings, codes] : warnings;
 }
 
-function strayWarning(name: string, { words }: Numbers, cells: Cells): Warning {
+function strayWarning(name: string, { words }: Pick<Numbers, "words">, cells: Cells): Warning {
   return warning(
     "stray_text",
     [name],

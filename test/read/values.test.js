@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { readTable } from "gems-wasm";
 import { assertRefused, assertWarned, codesOf } from "../support/assertions.js";
+import { randomness } from "../support/random.js";
 
 const repeat = (count, cell) => Array.from({ length: count }, (_, i) => cell(i));
 
@@ -55,6 +56,30 @@ test("numbers as people write them", async () => {
   for (const [cells, values] of cases) assert.deepEqual([...(await column(cells))], values);
   assertWarned(await column(["5%", "7%"]), "number_format", /50% is 0.5/);
   assertWarned(await column(["$5", "$7", "€8", "$9"]), "stray_text", /"€8" in row 3/);
+});
+
+test("bare numbers read as quoted ones do, to the last bit and with the same warnings", async () => {
+  const { below, normal, pick } = randomness(1);
+  const kinds = [
+    () => String(below(1200)),
+    () => (1 + below(900_000) / 1000).toFixed(3),
+    () => (normal() * 10 ** below(9)).toFixed(below(12)),
+    () => String(normal() * 10 ** (below(60) - 30)),
+    () => pick(["", "NA", "007", "-0", "+5", ".5", "5.", "1", "-99", "12345678901234567890"]),
+    () => pick(["1", ""]),
+  ];
+  for (let round = 0; round < 300; round++) {
+    const [name, delimiter, beside] = [pick(["x", "id"]), pick([..."\t;,"]), pick(["2", "0.5", '"0,5"'])];
+    const [usual, rare] = [pick(kinds), pick(kinds)];
+    const cells = repeat(30, () => (below(10) ? usual() : rare()));
+    const options = { delimiter, header: true, missing: pick([null, [-99]]) };
+    const read = (quote) =>
+      readTable(
+        [name, ...cells].map((cell, i) => quote + cell + quote + delimiter + (i ? beside : "z")).join("\n"),
+        options,
+      );
+    assert.deepEqual(await read(""), await read('"'), String(cells));
+  }
 });
 
 test("a unit is dropped from measurements, but not from a few doses or when units differ", async () => {

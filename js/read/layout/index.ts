@@ -169,5 +169,11 @@ function toColumns(grid: Grid, rows: Line[], given: string[], headed: boolean, w
   const names = distinctNames([...named.values()], warnings);
   const places = [...named.keys()];
   const fill = mergeFiller(grid.merges ?? [], rows, new Map(places.map((j, k) => [j, names[k]])), warnings);
-  return { names, rows: rows.length, delimiter: grid.delimiter, fields: (k) => fill(places[k], cellsAt(places[k])) };
+  return {
+    names,
+    rows: rows.length,
+    delimiter: grid.delimiter,
+    fields: (k) => fill(places[k], cellsAt(places[k])),
+    plain: (k) => grid.plain?.(rows, places[k]),
+  };
 }

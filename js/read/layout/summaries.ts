@@ -39,7 +39,7 @@ interface Candidate {
 function candidateOf(line: Line, row: number): Candidate | undefined {
   for (let column = 0, numbers = 0; column < Math.min(line.length, 40) && numbers < 2; column++) {
     const field = line.at(column);
-    if (typeof field === "number" || !Number.isNaN(plainNumber(field))) numbers++;
+    if (typeof field === "number" || /^-?[\d.,]+$/.test(field)) numbers++;
     else if (field !== "" && field.length < 60 && ANY.test(field.trim())) {
       const label = tidy(field).toLowerCase();
       const kind = (Object.keys(KINDS) as Candidate["kind"][]).find((key) => KINDS[key].test(label));
@@ -149,7 +149,8 @@ export function summaryRows(rows: Line[], literal: readonly string[]): Set<Line>
     const atTop = varied && run[0].row <= 2;
     const leads = cells.every((_, j) => j >= column || isBlank(line.at(j)));
     const leavesGap = cells.some(
-      (_, j) => j !== column && alwaysFilled[j] && (j < column || !holdsValues[j]) && isBlank(line.at(j)),
+      (_, j) =>
+        (j !== column || label === "") && alwaysFilled[j] && (j <= column || !holdsValues[j]) && isBlank(line.at(j)),
     );
     const company = varied && run.filter((other) => other.kind !== "phrase").length > 1;
     const apart = rows[run[0].row].afterBlank && varied;
@@ -161,6 +162,7 @@ export function summaryRows(rows: Line[], literal: readonly string[]): Set<Line>
       );
     if (kind === "statistic" && (company || leavesGap || /^(?:sub|grand|zwischen)/.test(label))) return true;
     if (kind === "statistic" && leads && (atEnd || apart)) return true;
+    if (label === "" && !leavesGap) return false;
     if (label !== "" && leads && holdsValues[column]) return true;
     adds ??= arithmetic(rows, candidates, sample);
     return adds(candidate);
@@ -172,5 +174,7 @@ export function summaryRows(rows: Line[], literal: readonly string[]): Set<Line>
   const sureRuns = new Set([...sure].map(({ run }) => run));
   const follows = (candidate: Candidate) =>
     sure.has(candidate) || (candidate.label !== "" && candidate.run.length <= 20 && sureRuns.has(candidate.run));
-  return new Set(passing(follows).map(({ row }) => rows[row]));
+  const found = passing(follows);
+  // A table that is mostly statistics is a table of statistics.
+  return new Set(found.length > 0.6 * rows.length ? [] : found.map(({ row }) => rows[row]));
 }

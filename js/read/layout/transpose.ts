@@ -39,7 +39,12 @@ export function transposeGrid(grid: Grid, pinned: boolean, skip: (lines: Line[],
     left: positionOf(rows, top),
     right: positionOf(rows, bottom + 1) - 1,
   }));
-  return { ...grid, merges, lines: lines.filter((line) => rows.some((_, i) => !isBlank(line.at(i)))) };
+  return {
+    blanks: grid.blanks,
+    delimiter: grid.delimiter,
+    merges,
+    lines: lines.filter((line) => rows.some((_, i) => !isBlank(line.at(i)))),
+  };
 }
 
 /** Turns named columns over: the first gives the new names, and the old names become the first column. */

@@ -4,7 +4,7 @@ import { quote, some, suggest, warning } from "../../check/messages.ts";
 import type { Warning } from "../../check/types.ts";
 import { GemsError } from "../../errors.ts";
 import { trim } from "../../table/cells.ts";
-import { checkBytes, checkDensity, checkFileSize } from "../../table/limits.ts";
+import { checkBytes, checkDensity, checkFileSize, checkSheets } from "../../table/limits.ts";
 import { expect } from "../faults.ts";
 import type { Field, Grid, Line, Merge } from "../grid.ts";
 import type { ReadOptions } from "../types.ts";
@@ -26,6 +26,7 @@ export class Sheet {
   filled = 0;
   /** The number of formulas without a saved result. */
   unsaved = 0;
+  private merged = 0;
 
   constructor(private readonly budget: Budget) {}
 
@@ -42,29 +43,25 @@ export class Sheet {
       fields ??= [];
       this.rows.set(row, fields);
       this.width = Math.max(this.width, column + 1);
-      this.spend(this.rows.size * this.width - area);
+      this.budget.cells += this.rows.size * this.width - area;
+      this.check(this.budget.cells);
     }
     fields[column] = field;
     this.filled++;
   }
 
   merge(range: Merge): void {
-    // Only the part that holds cells will be filled.
-    this.spend(
-      Math.min(range.bottom - range.top + 1, this.rows.size + 1) * Math.max(1, range.right - range.left + 1) || 0,
-      true,
-    );
-    if (range.bottom >= range.top) this.merges.push(range);
+    const { top, bottom, left, right } = range;
+    if (!(top <= bottom && left <= right)) return;
+    // Ranges may overlap in a damaged file, so filling them has a limit of its own.
+    this.merged += Math.min(bottom - top + 1, this.rows.size + 1) * Math.min(right - left + 1, this.width + 1);
+    this.check(this.merged);
+    this.merges.push({ ...range, right: Math.min(right, this.width) });
   }
 
-  private merged = 0;
-
-  private spend(cells: number, merged = false): void {
-    if (merged) this.merged += Math.max(0, cells);
-    else this.budget.cells += cells;
-    const most = Math.max(this.budget.cells, this.merged);
-    checkFileSize(this.rows.size, this.width, most, this.budget.transposed);
-    checkDensity(most, this.budget.bytes);
+  private check(cells: number): void {
+    checkFileSize(this.rows.size, this.width, cells, this.budget.transposed);
+    checkDensity(cells, this.budget.bytes);
   }
 }
 
@@ -89,6 +86,7 @@ class SheetLine implements Line {
 
 /** Reads the sheet that the user named, or else the likely one. `bytes` is the size of the file. */
 export async function sheetGrid(tabs: Tab[], bytes: number, options: ReadOptions, warnings: Warning[]): Promise<Grid> {
+  checkSheets(tabs.length);
   const budget = { bytes, cells: 0, characters: 0, transposed: options.transpose };
   const wanted = options.sheet === undefined ? tabs : [namedTab(tabs, options.sheet)];
   const sheets: Sheet[] = [];

@@ -2,6 +2,7 @@
 
 import type { Warning } from "../../check/types.ts";
 import { timeText } from "../../table/dates.ts";
+import { checkSheets } from "../../table/limits.ts";
 import { expect, unreadable } from "../faults.ts";
 import { type Field, type Grid, isBlank } from "../grid.ts";
 import { type Entry, extract } from "../packing/zip.ts";
@@ -75,6 +76,7 @@ export async function read(entries: Entry[], options: ReadOptions, warnings: War
       else if (name === "style") style = attribute("name");
       else if (name === "table-properties" && attribute("display") === "false") hiddenStyles.add(style);
       else if (name === "table") {
+        checkSheets(tabs.length);
         const own: Cell[] = [];
         [cells, row] = [own, 1];
         tabs.push({

@@ -1,6 +1,8 @@
 // Cuts strict CSV into lines. It keeps only where each field starts, which is a tenth of the memory of the fields.
 
+import { checkQuoted } from "../../table/limits.ts";
 import { type Grid, isBlank, type Line } from "../grid.ts";
+import { plainColumn } from "./plain.ts";
 
 const QUOTE = 34;
 const NEWLINE = 10;
@@ -9,12 +11,14 @@ interface Cut {
   text: string;
   /** Each line has an entry for each field, and one more for where a next field would start. */
   starts: Int32Array;
+  /** Long fields with quotes inside, by their start, since finding the header asks for a field many times. */
+  unquoted: Map<number, string>;
 }
 
 class TextLine implements Line {
   constructor(
     private readonly cut: Cut,
-    private readonly first: number,
+    readonly first: number,
     readonly length: number,
     readonly number: number,
     readonly afterBlank: boolean,
@@ -27,7 +31,12 @@ class TextLine implements Line {
     const end = starts[this.first + column + 1] - 1;
     if (text.charCodeAt(start) !== QUOTE) return text.slice(start, end);
     const inside = text.slice(start + 1, end - 1);
-    return inside.includes('"') ? inside.replaceAll('""', '"') : inside;
+    if (!inside.includes('"')) return inside;
+    checkQuoted(inside.length);
+    const { unquoted } = this.cut;
+    const field = unquoted.get(start) ?? inside.replaceAll('""', '"');
+    if (inside.length > 1000) unquoted.set(start, field);
+    return field;
   }
 }
 
@@ -89,8 +98,9 @@ export function cutText(text: string, delimiter: string, { number = 1, check, on
     check?.(rows, widest, cells);
   });
   const starts = new Int32Array(cells + rows + widest + 1);
-  const cut = { text, starts };
-  const grid: Grid = { lines: [], blanks: 0, delimiter };
+  const cut = { text, starts, unquoted: new Map() };
+  const plain = (lines: Line[], column: number) => plainColumn(text, starts, lines as TextLine[], column);
+  const grid: Grid = { lines: [], blanks: 0, delimiter, plain };
   let used = 0;
   let afterBlank = false;
   const onRow = (fields: number, filled: boolean, end: number) => {

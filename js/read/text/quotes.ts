@@ -1,6 +1,8 @@
 // Rewrites the quoting that real files use as the strict CSV that the tokeniser expects:
 // spaces around a quoted field, R's \" for a quote, quotes inside a field, and runs of spaces as the separator.
 
+import { checkQuoted } from "../../table/limits.ts";
+
 interface Strict {
   text: string;
   /** Where a quote opens and never closes. The text stops there. */
@@ -34,6 +36,7 @@ export function strictQuotes(text: string, delimiter: string): Strict {
     let content: string | undefined;
     if (!endsField(close)) {
       close = closingQuote(text, open, true);
+      checkQuoted(close - open);
       if (endsField(close)) content = text.slice(open + 1, close).replaceAll('\\"', '"');
       else {
         close = balancedEnd(text, open, isEdge);
@@ -41,6 +44,7 @@ export function strictQuotes(text: string, delimiter: string): Strict {
           copyTo(start);
           return { text: [...batches, ...pieces].join(""), unclosed: open };
         }
+        checkQuoted(close - open);
         content = text.slice(open, close + 1).replace(/^"(.*)"$/s, "$1");
       }
     }
@@ -79,10 +83,16 @@ function balancedEnd(text: string, open: number, isEdge: (char: string | undefin
 
 /** An unquoted stretch with one space between fields, and none at either end of a line. */
 function squeeze(text: string, start: number, end: number): string {
-  let part = text
-    .slice(start, end)
-    .replace(/[ \t]{2,}|\t/g, " ")
-    .replace(/ \n ?|\n /g, "\n");
+  let part = "";
+  // In pieces that end within a field, since a list of all the replacements would not fit in memory.
+  for (let from = start, to = start; from < end; from = to) {
+    to = Math.min(end, from + 1_000_000);
+    while (to < end && text.charCodeAt(to) <= 32) to++;
+    part += text
+      .slice(from, to)
+      .replace(/[ \t]{2,}|\t/g, " ")
+      .replace(/ \n ?|\n /g, "\n");
+  }
   if (start === 0) part = part.replace(/^ /, "");
   return end === text.length ? part.replace(/ $/, "") : part;
 }
