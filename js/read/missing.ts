@@ -87,14 +87,21 @@ export function removalWarning(
   ];
 }
 
-/** Warns where "NA" may be North America or Namibia: beside other continents, or in a column that leaves its holes blank. */
-export function ambiguousMissing(name: string, cells: readonly Field[], levels: readonly string[]): Warning[] {
-  if (levels.length < 2 || !levels.every((level) => /^[A-Z]{2,5}$/.test(level)) || !cells.includes("NA")) return [];
+/** Whether "NA" may be North America or Namibia: beside other continents, or in a column that leaves its holes blank. */
+function mayBePlace(cells: readonly Field[], levels: readonly string[]): boolean {
+  if (!levels.every((level) => /^[A-Z]{2,5}$/.test(level))) return false;
   const regions = levels.filter((level) => /^(?:EU|AS|AF|SA|OC|EMEA|APAC|LATAM)$/.test(level)).length;
   const countries = levels.every((level) => level.length === 2) && cells.includes("");
-  if (regions < levels.length / 2 && !countries) return [];
+  return regions >= levels.length / 2 || countries;
+}
+
+/** Warns where a spelling of "missing" looks like the column's labels: a place, or sodium among elements. */
+export function ambiguousMissing(name: string, cells: readonly Field[], levels: readonly string[]): Warning[] {
+  const elements = levels.every((level) => /^[A-Z][a-z]?$/.test(level));
+  const spelling = elements ? "Na" : "NA";
+  if (levels.length < 2 || !(elements || mayBePlace(cells, levels)) || !cells.includes(spelling)) return [];
   const message =
-    `In column ${quote(name)}, "NA" counted as missing, beside labels such as ${quote(levels[0])}. ` +
-    'If it is a label too, read the file with option literal: ["NA"].';
+    `In column ${quote(name)}, "${spelling}" counted as missing, beside labels such as ${quote(levels[0])}. ` +
+    `If it is a label too, read the file with option literal: ["${spelling}"].`;
   return [warning("ambiguous_missing", [name], message)];
 }

@@ -115,7 +115,7 @@ function oneSpelling(
   const labels = readLabels(name, texts, literal);
   if (textRole(name, labels)) return texts;
   if (labels.merged) warnings.push(labels.merged);
-  if (!literal.includes("NA")) warnings.push(...ambiguousMissing(name, cells, labels.levels));
+  if (literal.length === 0) warnings.push(...ambiguousMissing(name, cells, labels.levels));
   // A level keeps the inner spaces and line breaks of its first use.
   const spelled: string[] = [];
   texts.forEach((text, i) => {
@@ -125,7 +125,10 @@ function oneSpelling(
   return texts.map((text, i) => (text === null ? null : spelled[labels.values[i]]));
 }
 
-/** As numbers, identifiers would lose leading zeros, or digits past the fifteenth. */
+/** As numbers, identifiers would lose leading zeros or digits past the fifteenth, and "207a" would be missing. */
 function needsItsDigits(name: string, cells: Field[]): boolean {
-  return isIdentifierName(name) && cells.some((cell) => typeof cell === "string" && /^(?:0\d+|\d{16,})$/.test(cell));
+  return (
+    isIdentifierName(name) &&
+    cells.some((cell) => typeof cell === "string" && /^(?:0\d+|\d{16,}|\d+[a-z]{1,2}|[a-z]{1,2}\d+)$/i.test(cell))
+  );
 }

@@ -5,9 +5,9 @@ import type { Warning } from "../check/types.ts";
 
 /** Runs of nines and their neighbours, small negative numbers, and the ends of integer types. */
 const CODE =
-  /^(?:-?9+[6-9]|-?9+\.9+|-?(?:66|77|88)[678]*|-[1-9]|-200|-10{2,4}|-3276[78]|32767|65535|-?214748364[78]|4294967295)$/;
-/** Fill values of scientific formats, such as netCDF's 9.96921e36, are at least this large. */
-const FILL = 1e20;
+  /^(?:-?9+[6-9]|(?:-|9)9+[0-5]|-?9+\.9+|-9+\.25|-?(?:66|77|88)[678]*|-?5{3,}|-[1-9]|-200|-10{2,}|255|-12[78]|-3276[78]|32767|65535|-?21474836[2-4]\d|4294967295)$/;
+/** Fill values of scientific formats, such as netCDF's 9.96921e36 and the ends of 64-bit integers, are at least this large. */
+const FILL = 9e18;
 const MOST_CODES = 16;
 
 function looksLikeCode(value: number): boolean {
@@ -60,18 +60,36 @@ function isFar({ code, count }: Code, { low, high }: Range): boolean {
 function continuesBelowZero(small: Code[], { low, high }: Range, values: Float64Array): boolean {
   if (low === high) return small.some(({ code }) => code > -7);
   const deepest = -Math.min(...small.map(({ code }) => code));
-  if (low < 0 || small.length < deepest) return false;
-  if (deepest > 1) return deepest === high || (low === 0 && values.every((value) => !(value % 1)));
+  if (low < 0) return false;
+  const whole = values.every((value) => !(value % 1));
+  if (whole && isThinTail(small, values)) return true;
+  if (small.length < deepest) return false;
+  if (deepest > 1) {
+    // Codes leave a cliff below 0, where a scale would fall off at about the rate from 1 to 0.
+    const [below, zero, one] = [-1, 0, 1].map((value) => occurrences(values, value));
+    return deepest === high || (low === 0 && whole && 3 * below + 3 >= zero * Math.min(1, zero / one));
+  }
   // A lone -1 is a code beside 0 and 1 only if it is the rare one.
   const [{ count }] = small;
   const observed = values.reduce((sum, value) => sum + Number(!Number.isNaN(value)), 0);
   return count < 3 || (low < 1 && high < 3 && count >= 0.2 * observed);
 }
 
+/** Whether whole numbers thin out towards 0, as temperatures do, and the negative ones are no denser than those just above. */
+function isThinTail(small: Code[], values: Float64Array): boolean {
+  const BAND = 4;
+  const seen = values.filter((value) => value >= 0).sort();
+  const median = seen[seen.length >> 1];
+  const density = (from: number) => seen.filter((value) => value >= from && value < from + BAND).length / BAND;
+  const edge = density(0);
+  if (median < 2 * BAND || edge === 0 || edge > 0.75 * density(median - BAND / 2) + 0.5) return false;
+  return small.every(({ count }) => count <= edge + 2 * Math.sqrt(edge) + 1);
+}
+
 /** A gap must be about this unlikely in a count before the 7, 8 or 9 beyond it is called a code. */
 const SURPRISE = Math.log(200);
 
-/** Finds 7, 8 and 9 beyond a gap, above answers that run from 0 or 1. */
+/** Finds 6 to 9 beyond a gap, above answers that run from 0 or 1. */
 function singleDigits(values: Float64Array, { low, high }: Range): Code[] {
   if ((low !== 0 && low !== 1) || high < 7 || high > 9) return [];
   const counts = new Array<number>(10).fill(0);
@@ -82,7 +100,9 @@ function singleDigits(values: Float64Array, { low, high }: Range): Code[] {
   }
   const top = counts.indexOf(0, low) - 1;
   const found = counts.flatMap((count, code) => (code > top && count > 0 ? [{ code, count }] : []));
-  if (top <= low || found.length === 0 || found[0].code < 7) return [];
+  if (top <= low || found.length === 0 || found[0].code < (high === 9 ? 6 : 7)) return [];
+  // In days a week, 6 is rare and 7 common.
+  if (low === 0 && top === 5 && high === 7) return [];
   const total = found.reduce((sum, { count }) => sum + count, 0);
   // Two log probabilities for a count: that its tail, even if flat, falls on these values alone,
   // and that the next value is absent, though the tail decays only twice as fast as it did.

@@ -63,13 +63,17 @@ export function readNumbers(name: string, cells: Cells, notation: Notation): Num
 }
 
 /** Statistical offices mark a value as provisional, estimated and so on: "615 b", "12.5 (p)", "7.1*", ": c". */
-const FLAGGED = /^(:|[-−]?\d[\d.,]*)(?: ([bcdefinprsuz]{1,3})| ?\(([a-z]{1,3})\)| ?(\*{1,3}|[†‡]))$/;
+const FLAGGED = new RegExp(
+  "^(:|[-−]?\\d[\\d.,]*(?: \\d{3}[\\d.,]*)*)" +
+    // Without a space or brackets, a letter such as k or B may be a multiplier.
+    "(?: ([bcdefinprsuz]{1,3}|[BDEPRU])|([eprEPR])| ?[([]([a-zA-Z]{1,3})[)\\]]| ?(\\*{1,3}|[†‡ᵃᵇᶜᵈᵉᵖʳ]))$",
+);
 
 /** Reads flagged values as their numbers. Where no value is bare, the letters are a unit or part of a label. */
 function withoutFlags(name: string, cells: Cells, { words, count }: Numbers, notation: Notation): Numbers | undefined {
   const flags = new Set<string>();
   let bare: unknown[] | undefined;
-  let official = count > 0;
+  let official = false;
   for (const i of words) {
     const cell = cells[i];
     const [, value, ...flag] = (typeof cell === "string" && cell.length < 40 && FLAGGED.exec(tidy(cell))) || [];
@@ -79,10 +83,11 @@ function withoutFlags(name: string, cells: Cells, { words, count }: Numbers, not
     bare[i] = value;
     flags.add(flag.join(""));
   }
-  if (!bare || !(official || [...flags].every((flag) => /^[bep]+$/.test(flag)))) return undefined;
+  const usual = flags.size > 1 ? /^[bdepu]+$/ : /^[bep]+$/;
+  if (!bare || !(official || count > 0 || [...flags].every((flag) => usual.test(flag)))) return undefined;
   const numbers = readNumbers(name, bare, notation);
   // Among a few repeated numbers, "2 b" is a grade.
-  if (distinctNumbers(numbers.values) <= Math.min(FEW, numbers.count / 2)) return undefined;
+  if (!official && distinctNumbers(numbers.values) <= Math.min(FEW, numbers.count / 2)) return undefined;
   const message =
     `The values of column ${quote(name)} were read without their flags (${some([...flags].sort().map(quote))}). ` +
     "To leave a flagged value out, list it with its flag in the reading option missing.";

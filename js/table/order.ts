@@ -21,7 +21,7 @@ export function declaredOrder(
 /** The levels from lowest to highest, if their words or numbers leave no doubt. */
 export function recognisedOrder(levels: readonly string[]): string[] | undefined {
   if (levels.length < 2 || levels.some(isNoAnswer)) return undefined;
-  const numbers = numberScores(levels);
+  const numbers = numberScores(levels) ?? closingCodes(levels);
   const scores = (numbers ? [numbers] : wordScores(levels)).find((some) => new Set(some).size === levels.length);
   return scores && [...levels.keys()].sort((a, b) => scores[a] - scores[b]).map((k) => levels[k]);
 }
@@ -49,6 +49,12 @@ function numberScores(levels: readonly string[]): number[] | undefined {
   }
   // "2 days" is less than "1 week".
   return units.size > 1 ? undefined : scores;
+}
+
+/** Scores labels that end with their code, as in "Never (1)". Larger numbers, as in "Paris (75)", are no points of a scale. */
+function closingCodes(levels: readonly string[]): number[] | undefined {
+  const codes = levels.map((level) => Number(/[([](-?\d|10)[)\]]$/.exec(level)?.[1]));
+  return codes.some(Number.isNaN) ? undefined : codes;
 }
 
 /** Warns of labels such as "Don't know" among those of a scale. */

@@ -3,6 +3,7 @@
 /** Lower case, without accents or punctuation: "Don't know." is "don t know". */
 function plain(label: string): string {
   return label
+    .replace(/([a-z])(?=[A-Z][a-z])/g, "$1 ")
     .normalize("NFD")
     .toLowerCase()
     .replace(/[\u0300-\u036f]/g, "")
@@ -13,28 +14,35 @@ function plain(label: string): string {
 /** Fixed wordings, lowest first. Commas part the rungs, and bars the wordings that share one. */
 const LADDERS = [
   // Frequency
-  "never|none of the time|not at all|at no time, almost never|hardly ever|very rarely|very seldom|never or very rarely true," +
-    "rarely|seldom|infrequently|not often|a little of the time|rarely or none of the time|rarely true|never true," +
+  "never|none of the time|not at all|at no time, almost never|hardly ever|very rarely|very seldom|never or very rarely," +
+    "rarely|seldom|infrequently|not often|not very often|a little of the time|rarely or none of the time," +
     "occasionally|once in a while|from time to time|some or a little of the time," +
-    "sometimes|some of the time|sometimes true|occasionally or a moderate amount of time, about half the time|half the time," +
-    "fairly often|quite often|a good bit of the time|regularly, often|frequently|often true, usually|most of the time|mostly," +
-    "very often|very frequently, almost always|nearly always|most or all of the time|very often or always true," +
-    "always|all of the time|all the time|every time|constantly|always true",
+    "sometimes|some of the time|occasionally or a moderate amount of time, about half the time|half the time," +
+    "fairly often|quite often|a good bit of the time|regularly, often|frequently, usually|most of the time|mostly," +
+    "very often|very frequently|a lot, almost always|nearly always|most or all of the time|very often or always," +
+    "always|all of the time|all the time|every time|constantly",
   "not at all, several days, more than half the days|over half the days, nearly every day",
-  "never, less than once a year, yearly|annually|once a year, a few times a year|several times a year," +
+  "never, less than once a year|once or twice, yearly|annually|once a year, a few times a year|several times a year," +
     "less than monthly|less than once a month|monthly or less, monthly|once a month," +
     "a few times a month|several times a month, less than once a week, weekly|once a week," +
     "a few times a week|several times a week|more than once a week, almost daily|most days|almost every day," +
     "daily|every day|once a day|daily or almost daily, several times a day|more than once a day",
+  "never, monthly or less, 2 4 times a month|2 to 4 times a month, 2 3 times a week|2 to 3 times a week, 4 or more times a week",
+  // Likelihood
+  "definitely not|definitely no, probably not|probably no, might or might not|maybe|possibly|unsure|not sure," +
+    "probably|probably yes, definitely|definitely yes",
   // Amount, severity and quality
-  "none|not at all|nothing, very little|hardly any, little|a little|a few, some|somewhat, a moderate amount|a fair amount," +
-    "quite a bit|quite a lot, much|a lot|many, very much|a great deal, all",
-  "none|absent|normal, minimal|very mild|trace, mild|slight, moderate, moderately severe|marked, severe, very severe," +
+  "none|not at all|none at all|nothing, very little|hardly any|not much, little|a little|a few, some|somewhat," +
+    "a moderate amount|a fair amount, quite a bit|quite a lot|mostly, much|a lot|many, very much|a great deal, all",
+  "not at all|to no extent, to a very small extent, to a small extent|to a little extent, to some extent," +
+    "to a moderate extent, to a great extent|to a large extent, to a very great extent|to a very large extent",
+  "very weak|very small, weak|small, moderate|medium, strong|large, very strong|very large",
+  "none|no|absent|normal, minimal|very mild|trace, mild|slight, moderate, moderately severe|marked, severe, very severe," +
     "extreme|extremely severe|profound|critical",
   "none, very low, low, below average, medium|moderate|middle|mid|average|intermediate|normal, above average, high, very high",
   "terrible|awful, very poor|very bad, poor|bad, below average, fair|average|acceptable|ok|okay|neutral|satisfactory," +
     "above average, good, very good, excellent|outstanding",
-  // German, French and Spanish
+  // German, French, Spanish, Portuguese, Italian and Dutch
   "nie|niemals, fast nie|sehr selten, selten, gelegentlich, manchmal, oft|haufig, sehr oft|sehr haufig|meistens, fast immer, immer",
   "stimme uberhaupt nicht zu|stimme gar nicht zu|trifft uberhaupt nicht zu|trifft gar nicht zu, stimme nicht zu|trifft nicht zu," +
     "stimme eher nicht zu|trifft eher nicht zu, teils teils|weder noch|neutral, stimme eher zu|trifft eher zu, stimme zu|trifft zu," +
@@ -45,15 +53,27 @@ const LADDERS = [
   "nunca, casi nunca, rara vez|raramente, a veces|algunas veces, a menudo|frecuentemente, casi siempre, siempre",
   "totalmente en desacuerdo, muy en desacuerdo, en desacuerdo, ni de acuerdo ni en desacuerdo|neutral, de acuerdo," +
     "muy de acuerdo, totalmente de acuerdo",
+  "gar nicht|uberhaupt nicht, kaum, wenig|ein wenig|ein bisschen, etwas, mittelmaßig|maßig|einigermaßen, ziemlich, stark," +
+    "sehr|sehr stark, außerst|extrem",
+  "pas du tout, un peu, moyennement|moderement, assez, beaucoup, extremement|enormement",
+  "nada, muy poco, poco|un poco, algo, moderadamente, bastante, mucho, muchisimo|extremadamente",
+  "nunca, quase nunca, raramente, as vezes|algumas vezes, frequentemente|muitas vezes, quase sempre, sempre",
+  "discordo totalmente|discordo fortemente, discordo, discordo parcialmente, neutro|indiferente|nem concordo nem discordo," +
+    "concordo parcialmente, concordo, concordo totalmente|concordo fortemente",
+  "mai, quasi mai, raramente, a volte|qualche volta|talvolta, spesso, molto spesso, quasi sempre, sempre",
+  "nooit, bijna nooit, zelden, soms, regelmatig, vaak, heel vaak|zeer vaak, bijna altijd, altijd",
+  "helemaal oneens|helemaal mee oneens|zeer oneens, oneens|mee oneens, neutraal, eens|mee eens," +
+    "helemaal eens|helemaal mee eens|zeer eens",
 ];
 
 /** Words that grade a quality, weakest first. The empty one is the bare quality: "agree", "satisfied". */
 const GRADES =
   "slightly|a little|a little bit|a bit|mildly, somewhat|tend to|rather|partly|partially|probably, fairly, moderately," +
   "mostly|quite|quite a bit|quite a lot|largely,, very|strongly|much|a lot|highly, very much|very strongly|a great deal," +
-  "extremely|completely|totally|definitely|entirely|absolutely|fully";
+  "extremely|completely|totally|definitely|certainly|entirely|absolutely|fully";
 const DENIALS = "not very|not so|not too|not really|not that|hardly, not, not at all";
-const MIDDLE = /^(?:neutral|undecided|uncertain|unsure|not sure|(?:about )?the same|no change|unchanged|neither\b.*)$/;
+const MIDDLE =
+  /^(?:neutral(?: no opinion)?|undecided|uncertain|unsure|not sure|(?:about )?the same|no change|unchanged|neither\b.*)$/;
 /** Opposites that no prefix shows, the lower first. */
 const OPPOSITES =
   /^(?:bad good|poor good|low high|worse better|false true|negative positive|difficult easy|oppose (?:support|favou?r)|sad happy|less more)$/;
@@ -111,11 +131,21 @@ function gradedScores(texts: string[]): number[] | undefined {
   return parts.map(({ quality, strength }) => (quality === negative ? -strength : strength));
 }
 
+/** Drops the words that end every label, as in "no pain", "mild pain" and "never true", "often true". */
+function withoutSubject(texts: string[]): string[] {
+  const ending = texts[0].slice(texts[0].lastIndexOf(" "));
+  if (ending[0] !== " " || texts[0].length > 100 || !texts.every((text) => text.endsWith(ending))) return texts;
+  return withoutSubject(texts.map((text) => text.slice(0, -ending.length)));
+}
+
 /** Each way to score all of these labels as one scale. Higher is more. */
 export function wordScores(labels: readonly string[]): number[][] {
-  const texts = labels.map(plain);
-  const fitting = allLadders().filter((ladder) => texts.every((text) => ladder.has(text)));
-  const scores = fitting.map((ladder) => texts.map((text) => ladder.get(text) as number));
+  const texts = labels.map((label) => plain(label));
+  const scores = [texts, withoutSubject(texts)].flatMap((words) =>
+    allLadders()
+      .filter((ladder) => words.every((text) => ladder.has(text)))
+      .map((ladder) => words.map((text) => ladder.get(text) as number)),
+  );
   const grades = gradedScores(texts);
   return grades ? [...scores, grades] : scores;
 }
@@ -125,7 +155,8 @@ export function anchorOf(label: string): "low" | "middle" | "high" | undefined {
   const text = plain(label);
   if (MIDDLE.test(text)) return /sure|certain/.test(text) ? undefined : "middle";
   const { quality, strength } = graded(text);
-  if (strength < -BARE) return "low";
+  if (strength < -BARE || /^(?:no [a-z]+(?: at all)?|lowest)$/.test(text)) return "low";
+  if (/^(?:highest|(?:complete|extreme) [a-z]+|worst.* pain.*)$/.test(text)) return "high";
   if (strength > BARE || /^(?:dis)?agree$/.test(text)) {
     return /^(?:dis(?:agree|satisf|like)|un|in(?:accurate|frequent)|bad|poor|low|little|rarely)/.test(quality)
       ? "low"

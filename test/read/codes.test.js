@@ -29,6 +29,10 @@ test("refusal codes and fill values are suspected, and the advice removes them a
     [scale(0, 1), times(5, -1)],
     [scale(0, 14), times(5, -1)],
     [scale(1, 5), [-3, -3, -1, -1]],
+    [scale(0, 1), [-1, -1, -2, -2]],
+    [scale(1, 4), [6, 7, 8, 8, 9, 9]],
+    [scale(1, 5), [-91, -91, 995, 995]],
+    [scale(0, 20), [255, 255, -999.25]],
     [scale(0, 10), [77, 77, 88, 88]],
     [scale(1, 5), [-2147483648]],
     [scale(-9, 9), [9.96921e36]],
@@ -43,7 +47,7 @@ test("refusal codes and fill values are suspected, and the advice removes them a
 });
 
 test("real counts, two-sided scales and engine sizes are seldom suspected", () => {
-  const { uniform } = randomness(5);
+  const { uniform, normal } = randomness(5);
   const poisson = (mean) => {
     let count = 0;
     for (let product = uniform(); product > Math.exp(-mean); product *= uniform()) count++;
@@ -59,6 +63,8 @@ test("real counts, two-sided scales and engine sizes are seldom suspected", () =
     [3, 4, 5, 6, 8],
     [1, 3, 5, 7, 9],
     [0, 0, 0, 1, 2, 3, 4, 5, 6, 7],
+    [0, 0, 0, 1, 2, 3, 4, 5, 7, 7],
+    ...repeat(20, () => repeat(200, () => Math.round(12 + 7 * normal()))),
   ]) {
     assert.deepEqual(
       describeColumns({ x: repeat(200, (i) => points[i % points.length]) }).warnings,
@@ -81,6 +87,8 @@ test("worded points of a numeric scale are scored", async () => {
     [0, "Never", 1, 2, 3, "Always"],
     [1, "Strongly disagree", 2, 3, "Neutral", 5, 6, "Strongly agree"],
     [-2, "Very dissatisfied", -1, 0, 1, "Very satisfied"],
+    [0, "No pain", 1, 2, 3, "Worst possible pain"],
+    [1, "Gar nicht", 2, 3, 4, "Sehr"],
     [1, "1 - Calm", 2, 3, 4, "5 - Tense"],
     [1, "Calm (1)", 2, 3, 4, "Tense (5)"],
   ];
@@ -113,6 +121,16 @@ test("Eurostat's flags are dropped, but grades keep their letters", async () => 
   );
   assertWarned(table, "value_flags", /"2020".*"b", "c", "p"/);
   assert.equal((await read({ x: repeat(30, (i) => ["1", "2 b", "2", "3 c"][i % 4]) }))[1].x, "2 b");
+  for (const flag of ["p", " E", " [p]", "ᵃ"]) {
+    const flagged = await read({ x: repeat(30, (i) => `1 ${200 + i}${i % 3 ? "" : flag}`) });
+    assert.deepEqual([flagged[3].x, codesOf(flagged)], [1203, ["value_flags"]], flag);
+  }
+  assert.equal((await read({ x: repeat(30, (i) => `${200 + i}${i % 2 ? "" : "k"}`) }))[2].x, "202k");
+});
+
+test("an identifier keeps its letters", async () => {
+  const table = await read({ subject: repeat(60, (i) => (i < 58 ? 100 + i : `207${"ab"[i % 2]}`)) });
+  assert.deepEqual([table[0].subject, table[59].subject], ["100", "207b"]);
 });
 
 test("a checkbox is named as one, and literal makes its blanks an answer", async () => {
@@ -140,6 +158,7 @@ test("NA beside other continents is doubted, and literal keeps it in text column
     x: repeat(30, (i) => (i % 5 ? i % 7 : "NA")),
   };
   assertWarned(await read(columns), "ambiguous_missing", /"region"/);
+  assertWarned(await read({ ion: repeat(30, (i) => ["K", "Na", "Ca"][i % 3]) }), "ambiguous_missing", /\["Na"\]/);
   const table = await read(columns, { literal: ["NA"] });
   assert.deepEqual([table[1].region, table[0].x, table.warnings], ["NA", null, []]);
   const { nodes } = (await glm(table, { response: "z" })).forest;

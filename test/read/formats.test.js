@@ -49,6 +49,10 @@ test("partly labelled codes keep their numbers, and codes that share a label sta
   assertWarned(table, "case_weights", /"w"/);
 });
 
+test("a factor of numbers gives its labels, not its codes", async () => {
+  assert.deepEqual(valuesOf(await read("haven-factor.sav"), "type"), [1, 2, 3, 5, 6]);
+});
+
 for (const name of ["layout.xlsx", "layout.xls", "layout.ods"]) {
   test(`${name}: a hidden sheet, merged cells, formulas, times, and dates from 1904`, async () => {
     const table = await read(name);

@@ -17,6 +17,11 @@ const ROWS = Array.from({ length: 18 }, (_, i) => [
 ]);
 const GROUPS = [0, 6, 12].map((start) => ROWS.slice(start, start + 6));
 const sums = (rows, by = 1) => [2, 3].map((j) => Number((rows.reduce((sum, row) => sum + row[j], 0) / by).toFixed(2)));
+const deviations = (rows) =>
+  [2, 3].map((j, k) => {
+    const squares = rows.reduce((sum, row) => sum + (row[j] - sums(rows, rows.length)[k]) ** 2, 0);
+    return Number(Math.sqrt(squares / (rows.length - 1)).toFixed(2));
+  });
 const files = (rows) => [delimited(rows, { missing: "" }), workbook({ Sheet: rows })];
 const BLANK = [null, null, null, null];
 
@@ -43,6 +48,19 @@ const SUMMARIES = {
     [null, "LOD (calc.) [uM]", 0.02, 0.05],
     [null, "ULOQ [uM]", 900, 900],
     ...ROWS,
+  ],
+  "a limit under its initials": [["a", "DL", 0.02, 0.05], ...ROWS],
+  "a total under any name": [["all", "World", ...sums(ROWS)], ...ROWS],
+  "means and deviations in any language": GROUPS.flatMap((rows) => [
+    ...rows,
+    [rows[0][0], "Keskiarvo", ...sums(rows, 6)],
+    [rows[0][0], "Keskihajonta", ...deviations(rows)],
+  ]),
+  "quartiles and shape after a mean": [
+    ...ROWS,
+    ["all", "Mean ± SD", "20 ± 2", "90 ± 4"],
+    ["all", "1st Qu.", 17, 85],
+    ["all", "Skewness", 0.1, -0.2],
   ],
   subtotals: GROUPS.flatMap((rows) => [...rows, ["Subtotal", null, ...sums(rows)]]),
   "totals named after their groups": GROUPS.flatMap((rows) => [...rows, [`${rows[0][0]} Total`, null, ...sums(rows)]]),
@@ -78,7 +96,7 @@ test("answers, places and names that read like summaries are kept", async () => 
       return k % 2 ? rows : rows.toSorted();
     }),
   );
-  for (const odd of ["Max", "SD", "Total cholesterol", "Mean Girls"]) {
+  for (const odd of ["Max", "SD", "Total cholesterol", "Mean Girls", "DL"]) {
     for (const at of [0, 9, 17]) tables.push(ROWS.map((row, i) => [i === at ? odd : row[1], row[2], row[3]]));
   }
   for (const rows of tables) {
@@ -90,6 +108,40 @@ test("answers, places and names that read like summaries are kept", async () => 
     [(await readTable(ending)).length, (await readTable(ending, { literal: ["Total"] })).length],
     [18, 19],
   );
+});
+
+test("rows that match a sum or mean by chance are kept", async () => {
+  const { normal } = randomness(8);
+  const designs = {
+    "one measure in several units": (size = Math.round(170 + 9 * normal())) =>
+      [1, 1.37, 2.54].map((k) => (k * size).toFixed(2)),
+    "proportional counts": (size = Math.exp(3 + 1.5 * normal())) => [1, 2, 3, 4].map((k) => Math.round(k * size)),
+    doses: () => [1, 2, 3].map((k) => k * pick([0, 50, 100])),
+    "round amounts": () => [1, 2, 3].map(() => 1000 * Math.round(3 * Math.exp(normal()))),
+  };
+  for (const [name, cells] of Object.entries(designs)) {
+    for (let run = 0; run < 30; run++) {
+      const rows = Array.from({ length: 60 }, (_, i) => [`s${i}`, ...cells()]);
+      const table = await readTable(delimited([rows[0].map((_, j) => `x${j}`), ...rows]));
+      assert.equal(table.length, rows.length, name);
+    }
+  }
+});
+
+test("doses, replicates and halves of years are names too", async () => {
+  const rows = ROWS.map(([, name, mass, length]) => [name, mass, length, length + 7.5, mass + 1]);
+  const headers = [
+    ["Mouse,Dose,,,\n,0.1,0.5,1,5", "Mouse,0.1,0.5,1,5"],
+    [",Sham,,Drug,\nMouse,1,2,1,2", "Mouse,Sham - 1,Sham - 2,Drug - 1,Drug - 2"],
+    ["Mouse,a,b,c,d\n,2019,2019,2010,2015", "Mouse,a - 2019,b - 2019,c - 2010,d - 2015"],
+    ["Mouse,2019,,2020,\n,H1,H2,H1,H2", "Mouse,2019 - H1,2019 - H2,2020 - H1,2020 - H2"],
+    [",Men,,Women,\n,Rate,,Rate,\nMouse,2001,2002,2001,2002", "Mouse,Men - 2001,Men - 2002,Women - 2001,Women - 2002"],
+  ];
+  for (const [header, names] of headers) {
+    const table = await readTable(`${header}\n${delimited(rows)}`);
+    assert.deepEqual(cellsOf(table), [names.split(","), ...rows]);
+    assertWarned(table, "guessed_header");
+  }
 });
 
 test("years and times under a row of groups are names", async () => {

@@ -11,8 +11,8 @@ export interface Header {
   data: number;
   /** Whether the names could as well be a row of data. */
   doubtful: boolean;
-  /** Whether the row above the names gives their groups. */
-  grouped?: boolean;
+  /** The position of a row above the names that gives their groups. */
+  groups?: number;
 }
 
 /** The top of a file, with what its body looks like. */
@@ -63,8 +63,10 @@ function guessHeader(top: Top, given: boolean | undefined): Header {
       lines.findIndex((line) => !isAside(top, line)),
     ) + 1;
   const names = bestNames(top, full);
-  if (names >= 0 && given !== false && isUnderGroups(top, names + 1)) {
-    return { names: names + 1, data: dataBelow(top, names + 1), doubtful: false, grouped: true };
+  const under = (groups: number, row: number) => ({ groups, names: row, data: dataBelow(top, row), doubtful: false });
+  if (names >= 0 && given !== false) {
+    const row = [names + 1, dataBelow(top, names)].find((row) => isUnderGroups(top, names, row));
+    if (row !== undefined) return under(names, row);
   }
   if (names >= 0 && !isTitle(top, names)) {
     if (given === false) return { names: -1, data: names, doubtful: false };
@@ -74,6 +76,9 @@ function guessHeader(top: Top, given: boolean | undefined): Header {
   let start = Math.min(full, lines.length - 1);
   while (start > 0 && !lines[start].afterBlank && isSparseData(top, start - 1)) start--;
   const named = given ?? (start === full && areNumberedNames(lines[start], lines[start + 1], judge(start)));
+  // Years may also be the groups, over their quarters or sexes.
+  if (named && dataBelow(top, start) > start + 1 && filledCells(lines[start]).length < top.width)
+    return under(start, start + 1);
   return named ? { names: start, data: start + 1, doubtful: !given } : { names: -1, data: start, doubtful: false };
 }
 
@@ -193,8 +198,8 @@ function areNumberedNames(line: Line, next: Line | undefined, { words, known }: 
 }
 
 /** Whether a row of years, dates or times, under a row that names only their groups, holds the names. */
-function isUnderGroups({ lines, judge }: Top, row: number): boolean {
-  const [upper, line, next] = [lines[row - 1], lines[row], lines[row + 1]];
+function isUnderGroups({ lines, judge }: Top, groups: number, row: number): boolean {
+  const [upper, line, next] = [lines[groups], lines[row], lines[row + 1]];
   if (next === undefined || line.afterBlank) return false;
   const spans: Field[][] = [];
   for (const [j, field] of fieldsOf(line).entries()) {
@@ -203,12 +208,18 @@ function isUnderGroups({ lines, judge }: Top, row: number): boolean {
   }
   const runs = spans.map(numbersOf).filter((run) => run.length > 0);
   if (countDates(line) > 1 && countDates(next) === 0) return spans.length < line.length - 1 && runs.length === 0;
-  if (!runs.some((run) => run.length > 1) || runs.some((run) => new Set(run).size < run.length)) return false;
-  const below = numbersOf(fieldsOf(next));
-  if (runs.every(areYears)) return !areYears(below.slice(-2));
+  if (runs.flat().length < 2 || runs.some((run) => new Set(run).size < run.length)) return false;
+  const spanned = runs.some((run) => run.length > 1);
+  const unnamed = isBlank(line.at(0)) && !isBlank(next.at(0));
+  if (runs.every(areYears)) {
+    const dated = spanned || unnamed || /^(?:year|jahr|année|año)s?$/i.test(String(line.at(0)));
+    return dated && !areYears(numbersOf(fieldsOf(next)).slice(-2));
+  }
   const { known, novel, words } = judge(row);
-  const unlikeData = known === 0 && (novel + words > 0 || (isBlank(line.at(0)) && !isBlank(next.at(0))));
-  return unlikeData && runs.every((run) => run.length > 2 && rises(run) && run.every(Number.isInteger));
+  if (known > 0 || !runs.every((run) => run.length > 1 && rises(run))) return false;
+  // Each group has the same times, doses or replicates.
+  if (runs.length > 1 && runs.every((run) => run.join() === runs[0].join())) return true;
+  return runs.every((run) => run.length > 2 && (unnamed || (novel + words > 0 && run.every(Number.isInteger))));
 }
 
 function areYears(values: number[]): boolean {

@@ -40,14 +40,15 @@ export function layOut(file: Grid, options: ReadOptions, warnings: Warning[]): C
   const above = lines.slice(0, top ? header.names : header.data);
   const below = top ? lines.slice(header.names + 1, header.data) : [];
   let names = top ? namesOf(top) : [];
-  const joined = header.grouped
-    ? groupedNames(lines[header.names - 1], top)
-    : top && (joinNames(top, below[0]) ?? (top.afterBlank ? undefined : joinNames(above.at(-1), top)));
+  const joined =
+    header.groups !== undefined
+      ? groupedNames(lines[header.groups], top)
+      : top && (joinNames(top, below[0]) ?? (top.afterBlank ? undefined : joinNames(above.at(-1), top)));
   if (joined) {
     names = joined.names;
-    if (joined.upper === top) below.shift();
-    else above.pop();
-    const message = `The column names were put together from lines ${joined.upper.number} and ${joined.upper.number + 1}. To choose one line, set option skip.`;
+    const lower = joined.upper === top ? (below.shift() as Line) : top;
+    if (joined.upper !== top) above.splice(above.indexOf(joined.upper), 1);
+    const message = `The column names were put together from lines ${joined.upper.number} and ${lower.number}. To choose one line, set option skip.`;
     warnings.push(warning("guessed_header", [], message));
   }
   skip(above, "the text above the table");

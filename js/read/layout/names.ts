@@ -37,14 +37,22 @@ export function joinNames(
   return { names, upper };
 }
 
-/** Names such as years take their group's name where they repeat, and in their place where they are blank. */
+/** Names such as years take their group's name where they repeat or each has its own, and in their place where they are blank. */
 export function groupedNames(upper: Line, lower: Line): { names: string[]; upper: Line } {
   const [groups, items] = [namesOf(upper), namesOf(lower)];
-  const repeats = new Set(items.filter(Boolean)).size < items.filter(Boolean).length;
+  const filled = items.filter(Boolean);
+  const repeats = new Set(filled).size < filled.length;
+  const prefixed =
+    repeats ||
+    (new Set(groups.filter((_, j) => items[j])).size === filled.length && groups.every((name, j) => name || j === 0));
   let group = "";
   const names = items.map((item, j) => {
     group = groups[j] || group;
-    return item === "" ? (groups[j] ?? "") : repeats && group && /\d/.test(item) ? `${group} - ${item}` : item;
+    return item === ""
+      ? (groups[j] ?? "")
+      : prefixed && group && (/\d/.test(item) || /^\d+$/.test(group))
+        ? `${group} - ${item}`
+        : item;
   });
   return { names, upper };
 }

@@ -62,7 +62,8 @@ function withLabels(
   const labelled = held.filter((code) => labelOf(code) !== String(code));
   if (labelled.length === 0) return { fields };
   const declined = labelled.filter((code) => isNoAnswer(labelOf(code)));
-  const bare = held.length - labelled.length;
+  // R's factors of numbers label 1 as "1", and perhaps 4 as "5".
+  const bare = held.every((code) => isNumberText(trim(labels.get(code) ?? ""))) ? 0 : held.length - labelled.length;
   // Labels at the ends of a scale, or on the refusals among ages, do not make categories.
   if (bare > 0 && labelled.length - declined.length <= bare && typeof held[0] === "number") {
     const listed = some(labelled.map((code) => `${code} is ${quote(labelOf(code))}`));

@@ -31,5 +31,6 @@ stata <- survey
 stata$answer <- labelled(replace(as.double(code), is.na(code), tagged_na("r")), c(labels, Refused = tagged_na("r")), label = describe)
 for (version in 13:15) write_dta(stata, sprintf("haven-%d.dta", version), version = version, strl_threshold = if (version == 13) 2045 else 100)
 for (version in c(8, 12)) write_dta(stata[1:5], sprintf("haven-%d.dta", version), version = version)
+write_sav(data.frame(type = factor(c(1, 2, 3, 5, 6))), "haven-factor.sav")
 survey$answer <- factor(survey$answer, answers)
 suppressWarnings(foreign::write.dta(survey[1:3], "foreign-7.dta"))
