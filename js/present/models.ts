@@ -5,7 +5,7 @@ import type { Network } from "../calls/ggm.types.ts";
 import type { Regression } from "../calls/glm.types.ts";
 import type { Validation } from "../calls/validate.types.ts";
 import { type Labels, labelOf } from "./names.ts";
-import { count, whole } from "./numbers.ts";
+import { count, formatCorrelation, formatNumber, whole } from "./numbers.ts";
 
 /** A family's model, what a coefficient is the logarithm of, and what its exponential is called. */
 const FAMILIES: Record<string, readonly [model: string, scale?: string, ratio?: string]> = {
@@ -62,6 +62,29 @@ export function rangeNote({ resamples, failed }: { resamples: number; failed: nu
 
 export function foldsName({ folds, repeats }: Validation): string {
   return `${folds}-fold cross-validation${repeats > 1 ? ` repeated ${whole(repeats)} times` : ""}`;
+}
+
+const AUC_NAMES: Record<string, string> = {
+  ordinal: "Concordance",
+  multinomial: "AUC, mean of each level against the rest",
+};
+
+/** The name and figure of each measure of prediction that a validation has. */
+export function validationMeasures(validation: Validation): [name: string, figure: string][] {
+  const { family, auc, brier, calibration, rmse, r2, logLoss, nullLogLoss } = validation;
+  const figures: [string, number | null | undefined, ((value: number) => string)?][] = [
+    [AUC_NAMES[family] ?? "AUC", auc],
+    ["Brier score", brier],
+    ["Calibration slope (ideal 1)", calibration?.slope],
+    ["Calibration intercept (ideal 0)", calibration?.intercept],
+    ["Root mean squared error", rmse, formatNumber],
+    ["R²", r2],
+    ["Log loss", logLoss],
+    ["Log loss with no predictors", nullLogLoss],
+  ];
+  return figures.flatMap(([name, value, format = formatCorrelation]) =>
+    typeof value === "number" ? [[name, format(value)]] : [],
+  );
 }
 
 /** Whether an edge was in the network whatever the data said, so that its share of resamples means nothing. */

@@ -44,6 +44,11 @@ export function formatP(value: number): string {
   return value < 0.001 ? "<0.001" : value.toFixed(3);
 }
 
+/** "p = 0.020", or "p < 0.001". */
+export function pEquals(value: number): string {
+  return `p = ${formatP(value)}`.replace("= <", "< ");
+}
+
 /** A whole percentage that reads 0% or 100% only when it is exactly that. */
 export function formatShare(share: number): string {
   if (share > 0 && share < 0.01) return "<1%";

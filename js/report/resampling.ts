@@ -4,17 +4,9 @@ import type { CaseDropBootstrap, CaseDropPoint } from "../calls/bootstrap.types.
 import type { Comparison, EdgeDifference } from "../calls/compare.types.ts";
 import type { Validation } from "../calls/validate.types.ts";
 import { CASE_MEASURES } from "../present/check.ts";
-import { foldsName, MEASURE_NAMES } from "../present/models.ts";
+import { foldsName, MEASURE_NAMES, validationMeasures } from "../present/models.ts";
 import { type Labels, labelOf } from "../present/names.ts";
-import {
-  count,
-  formatCorrelation,
-  formatFixed,
-  formatNumber,
-  formatP,
-  formatShare,
-  whole,
-} from "../present/numbers.ts";
+import { count, formatCorrelation, formatFixed, formatP, formatShare, pEquals, whole } from "../present/numbers.ts";
 import { type Block, type Column, sentences, type Table, table } from "./blocks.ts";
 
 export function caseDropTable({ curve, stability }: CaseDropBootstrap): Table {
@@ -31,10 +23,6 @@ export function caseDropTable({ curve, stability }: CaseDropBootstrap): Table {
   );
   made.rows.push(["CS coefficient", ...CASE_MEASURES.map((measure) => formatFixed(stability[measure], 2))]);
   return made;
-}
-
-function pEquals(value: number): string {
-  return `p = ${formatP(value)}`.replace("= <", "< ");
 }
 
 export function comparisonBlocks(comparison: Comparison, labels?: Labels): Block[] {
@@ -65,30 +53,12 @@ export function comparisonBlocks(comparison: Comparison, labels?: Labels): Block
   return edges.length > 0 ? [{ paragraph }, differences] : [{ paragraph }];
 }
 
-const AUC_NAMES: Record<string, string> = {
-  ordinal: "Concordance",
-  multinomial: "AUC, mean of each level against the rest",
-};
-
 export function validationTable(validation: Validation, outcome: string): Table {
-  const { family, auc, brier, calibration, rmse, r2, logLoss, nullLogLoss, n } = validation;
-  const figures: [string, number | null | undefined, ((value: number) => string)?][] = [
-    [AUC_NAMES[family] ?? "AUC", auc],
-    ["Brier score", brier],
-    ["Calibration slope (ideal 1)", calibration?.slope],
-    ["Calibration intercept (ideal 0)", calibration?.intercept],
-    ["Root mean squared error", rmse, formatNumber],
-    ["R²", r2],
-    ["Log loss", logLoss],
-    ["Log loss with no predictors", nullLogLoss],
-  ];
   return {
     caption: `Held-out prediction of ${outcome}`,
     head: ["Measure", "Value"],
-    rows: figures.flatMap(([name, value, format = formatCorrelation]) =>
-      typeof value === "number" ? [[name, format(value)]] : [],
-    ),
+    rows: validationMeasures(validation),
     textColumns: 1,
-    note: `From ${foldsName(validation)} of ${whole(n)} rows, with the whole analysis repeated in each fold.`,
+    note: `From ${foldsName(validation)} of ${whole(validation.n)} rows, with the whole analysis repeated in each fold.`,
   };
 }

@@ -1,3 +1,7 @@
+import { csvParse } from "d3-dsv";
+import { workbook } from "../read/support.js";
+import { fixture } from "../support/data.js";
+
 /** Seeded draws from about N(0, 1). */
 function normals() {
   let state = 7;
@@ -34,4 +38,27 @@ export function surveyCsv() {
     lines.push([i + 1, i % 15 === 4 ? -99 : age, 1 + (i % 3), visits === 4 ? "4+" : visits, "ok", score].join(","));
   }
   return `${lines.join("\n")}\n`;
+}
+
+/** The Mayo Clinic's liver patients as a ward would keep them: in words, and with 9 for a stage that is not known. */
+export async function patients() {
+  const number = (cell) => (cell === "NA" ? null : Number(cell));
+  return csvParse(await fixture("data/pbc.csv", "utf8"), (row) => ({
+    patient_id: Number(row.id),
+    outcome: row.status === "2" ? "died" : "survived",
+    age: Math.round(row.age),
+    sex: row.sex === "f" ? "female" : "male",
+    stage: number(row.stage) ?? 9,
+    liver: { 0: "normal", 1: "enlarged" }[row.hepato] ?? null,
+    bilirubin: number(row.bili),
+    albumin: number(row.albumin),
+    cholesterol: number(row.chol),
+    copper: number(row.copper),
+    platelets: number(row.platelet),
+    clotting: number(row.protime),
+  }));
+}
+
+export function workbookOf(rows) {
+  return Buffer.from(workbook({ Patients: [Object.keys(rows[0]), ...rows.map(Object.values)] }));
 }

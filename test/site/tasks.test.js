@@ -199,9 +199,11 @@ test("failures say why and leave a way on", async (t) => {
   await press(page, "Find the predictors");
   await alert("Choose the outcome");
   await chooseOutcome(page, "species");
+  await page.getByText("Advanced options").click();
+  await page.getByLabel("Family").selectOption("gaussian");
   await press(page, "Find the predictors");
-  await alert("species");
-  await chooseOutcome(page, "sex");
+  await alert(/"species" is categorical.* Set “Family” under “Advanced options” to “Detect”/);
+  await page.getByLabel("Family").selectOption("Detect");
   await run(page);
 
   await press(page, "Use another table");

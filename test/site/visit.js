@@ -111,10 +111,28 @@ export async function enter(page, label, text) {
   await settle(page);
 }
 
-export async function checkStability(page) {
-  await page.getByLabel("Resamples", { exact: true }).selectOption("20");
-  await press(page, "Check stability");
-  await page.getByRole("button", { name: "Check again" }).waitFor();
+/** Runs the check that this button starts, with the least effort on offer. Resolves to its part of the page. */
+export async function check(page, action) {
+  const button = page.getByRole("button", { name: action, exact: true });
+  const name = await page.locator("form", { has: button }).getByRole("heading").textContent();
+  const form = page.getByRole("form", { name });
+  await form.locator(".running > select").selectOption({ index: 0 });
+  await button.click();
+  await form
+    .getByRole("button", { name: /again$/ })
+    .or(form.getByRole("alert"))
+    .waitFor();
+  await settle(page);
+  assert.deepEqual(await form.getByRole("alert").allTextContents(), []);
+  return form;
+}
+
+export function checkStability(page) {
+  return check(page, "Check stability");
+}
+
+export function unfold(page, title) {
+  return page.getByText(title, { exact: true }).click();
 }
 
 export async function download(page, button) {
@@ -140,7 +158,10 @@ export async function runCopiedCode(t, page, files) {
   const made = [...code.matchAll(/^const (\w+) = await (?!read)/gm)].map(([, name]) => name);
   await writeFile(join(folder, "analysis.mjs"), `${code}console.error(JSON.stringify({ ${made} }));`);
   const { stderr } = await promisify(execFile)(process.execPath, ["analysis.mjs"], { cwd: folder, maxBuffer: 1e8 });
-  return JSON.parse(stderr);
+  const report = /writeFile\((".*"), report/.exec(code)?.[1];
+  // Not enumerable, so that the values alone can be compared at once.
+  const value = report && (await readFile(join(folder, JSON.parse(report)), "utf8"));
+  return Object.defineProperty(JSON.parse(stderr), "report", { value });
 }
 
 /** The texts of a table's body, row by row. */

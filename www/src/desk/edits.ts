@@ -2,7 +2,7 @@
 
 import type { Cell, Row, Table } from "gems-wasm";
 import { type Change, type Filter, logName } from "../state/recipe.ts";
-import { mention } from "../wording/format.ts";
+import { mention, whole } from "../wording/format.ts";
 
 /** Text that is no number gives NaN, which is missing. */
 export function toNumber(cell: Cell): number {
@@ -13,13 +13,16 @@ export function isHole(cell: Cell): boolean {
   return cell === null || cell === undefined || Number.isNaN(cell);
 }
 
-function matcher(filter: Filter): (row: Row, i: number) => boolean {
+function matcher(filter: Exclude<Filter, { kind: "counts" }>): (row: Row, i: number) => boolean {
   if (filter.kind === "rows") {
     const numbers = new Set(filter.numbers);
     return (_, i) => numbers.has(i + 1);
   }
-  const { column, test, value } = filter;
   const seen = new Set<Cell>();
+  if (filter.kind === "copies") {
+    return (row) => seen.size === seen.add(JSON.stringify(filter.columns.map((name) => row[name]))).size;
+  }
+  const { column, test, value } = filter;
   const matches = {
     is: (cell: Cell) => cell === value,
     isNot: (cell: Cell) => cell !== value,
@@ -31,10 +34,27 @@ function matcher(filter: Filter): (row: Row, i: number) => boolean {
   return (row) => matches(row[column]);
 }
 
-function applyFilter(rows: Row[], filter: Filter): void {
+const MOST_CASES = 1_000_000;
+
+function cases(rows: Row[], column: string): Row[] {
+  const counts = rows.map((row) => Number(row[column]));
+  if (!counts.every((count) => Number.isInteger(count) && count >= 0) || counts.reduce((a, b) => a + b) > MOST_CASES) {
+    throw new Error(
+      `Column "${mention(column)}" must hold whole counts, which add up to at most ${whole(MOST_CASES)}.`,
+    );
+  }
+  return rows.flatMap((row, i) => Array.from({ length: counts[i] }, () => ({ ...row })));
+}
+
+function rowsAfter(rows: Row[], filter: Filter): Row[] {
+  if (filter.kind === "counts") return cases(rows, filter.column);
   const matches = matcher(filter);
+  return rows.filter((row, i) => !matches(row, i));
+}
+
+function applyFilter(rows: Row[], filter: Filter): void {
   let kept = 0;
-  for (const row of rows.filter((row, i) => !matches(row, i))) rows[kept++] = row;
+  for (const row of rowsAfter(rows, filter)) rows[kept++] = row;
   rows.length = kept;
   if (kept === 0) throw new Error("No row would be left. Remove a rule under “Leave out some rows”.");
 }

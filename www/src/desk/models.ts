@@ -1,17 +1,18 @@
 // The package's calls, on the table of a recipe.
 
 import {
-  type BootstrapOptions,
-  type BootstrapProgress,
   bootstrap,
   type Cell,
+  compare,
   ggm,
   glm,
   impute,
   type Network,
   type Progress,
   type Regression,
+  type ResampleProgress,
   type Table,
+  validate,
 } from "gems-wasm";
 import type { Plan } from "../state/plan.ts";
 import type { Recipe } from "../state/recipe.ts";
@@ -57,13 +58,27 @@ export async function fit(control: Control<Progress>, recipe: Recipe, plan: Plan
   return { result, complete: completeness(rows, result, new Set(numeric)) };
 }
 
-export async function resample(
-  control: Control<BootstrapProgress>,
+type Refitting = Control<ResampleProgress<string>>;
+
+export async function resample(control: Refitting, recipe: Recipe, result: Result, resamples: number) {
+  return bootstrap(result, await rowsOf(recipe), { resamples, ...control });
+}
+
+export async function dropCases(control: Refitting, recipe: Recipe, network: Network, resamples: number) {
+  return bootstrap(network, await rowsOf(recipe), { type: "cases", resamples, ...control });
+}
+
+export async function compareGroups(
+  control: Refitting,
   recipe: Recipe,
-  result: Result,
-  options: BootstrapOptions,
+  network: Network,
+  options: { by: string; resamples: number },
 ) {
-  return bootstrap(result, await rowsOf(recipe), { ...options, ...control });
+  return compare(network, await rowsOf(recipe), { ...options, ...control });
+}
+
+export async function crossValidate(control: Refitting, recipe: Recipe, fit: Regression, folds: number) {
+  return validate(fit, await rowsOf(recipe), { folds, ...control });
 }
 
 export async function fill({ signal }: Control, recipe: Recipe, result: Result) {

@@ -4,6 +4,7 @@ import { type Cell, type ColumnDescription, describeColumns, type Table, type Wa
 import type { Recipe, Value } from "../state/recipe.ts";
 import { isHole, limitsOf, toNumber } from "./edits.ts";
 import type { Control } from "./protocol.ts";
+import { scaleColumns } from "./scales.ts";
 import { makeTable, type Steps } from "./tables.ts";
 
 export interface Profile {
@@ -12,6 +13,8 @@ export interface Profile {
   sample: string[];
   /** Its different values in order, if it is a category or has few. */
   levels: string[] | null;
+  /** Whether those are worded points of a scale. */
+  scale: boolean;
   /** How many of its cells hold text, and how many can be taken as numbers. */
   texts: number;
   numbers: number;
@@ -34,7 +37,7 @@ export interface Reading {
 const FEW = 20;
 const SAMPLE = 8;
 
-function profile(description: ColumnDescription, rows: Table): Profile {
+function profile(description: ColumnDescription, rows: Table, scale: boolean): Profile {
   const distinct = new Set<Cell>();
   let [texts, numbers, lost, least, whole] = [0, 0, 0, Infinity, true];
   for (const row of rows) {
@@ -53,13 +56,14 @@ function profile(description: ColumnDescription, rows: Table): Profile {
   const values = [...new Set([...distinct].map(toNumber))].filter((value) => !Number.isNaN(value));
   const levels = description.order ?? description.levels ?? (few ? values.sort((a, b) => a - b).map(String) : null);
   const sample = (levels ?? [...distinct]).slice(0, SAMPLE).map((cell) => String(cell).slice(0, 80));
-  return { description, sample, levels, texts, numbers, lost, least, whole };
+  return { description, sample, levels, scale, texts, numbers, lost, least, whole };
 }
 
 export async function describe(_: Control, recipe: Recipe): Promise<Reading> {
   const { steps, asRead, rows } = await makeTable(recipe);
   const columns = describeColumns(rows);
-  const profiles = columns.map((description) => profile(description, rows));
+  const scales = scaleColumns(columns);
+  const profiles = columns.map((description) => profile(description, rows, scales.has(description.name)));
   return { recipe, steps, rows: rows.length, rowsRead: asRead.length, profiles, warnings: columns.warnings };
 }
 

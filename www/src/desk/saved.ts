@@ -1,7 +1,7 @@
 // Tells a result that the page saved from a table.
 
 import { impute } from "gems-wasm";
-import { CHANGE_ORDER, type Preparation } from "../state/recipe.ts";
+import { CHANGE_ORDER, columnsOf, type Preparation } from "../state/recipe.ts";
 import type { Source } from "../state/source.ts";
 import type { Result } from "./models.ts";
 import type { Control } from "./protocol.ts";
@@ -15,16 +15,17 @@ const NO_MODEL =
   "This file holds a check of an answer, and not the answer itself. Open the file that “Full result” saved, whose name ends in -network.json or -regression.json.";
 
 const isList = (list: unknown, test: (item: never) => boolean) => Array.isArray(list) && (list as never[]).every(test);
+const isText = (value: unknown) => typeof value === "string";
 const isValue = (value: unknown) => value === null || typeof value !== "object";
 
 function isPreparation({ codes, filters, changes }: Preparation): boolean {
   const isPair = (pair: unknown[]) => isList(pair, isValue) && pair.length === 2;
   return (
     isList(codes?.everywhere, isValue) &&
-    isList(codes.literal, (text) => typeof text === "string") &&
+    isList(codes.literal, isText) &&
     isList(codes.byColumn, (entry: unknown[]) => typeof entry?.[0] === "string" && isList(entry[1], isValue)) &&
     isList(filters, (filter: Preparation["filters"][number]) =>
-      filter?.kind === "rows" ? isList(filter.numbers, Number.isInteger) : typeof filter?.column === "string",
+      filter?.kind === "rows" ? isList(filter.numbers, Number.isInteger) : isList(filter && columnsOf(filter), isText),
     ) &&
     isList(
       changes,

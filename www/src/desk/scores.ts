@@ -44,7 +44,7 @@ async function predictions(fit: Regression, rows: Table, signal?: AbortSignal) {
   const predicted = await predict(fit, rows, { signal });
   const { response } = fit.options;
   const first: number | object = predicted[0];
-  const levels = typeof first === "object" ? (fit.responseLevels ?? Object.keys(first)) : undefined;
+  const levels = typeof first === "object" ? fit.outcomes?.map(({ level }) => level) : undefined;
   const chances = levels ?? (fit.event === null ? undefined : [fit.event]);
   const titles = chances?.map((level) => `Probability of ${response} = ${level}`) ?? [`Expected ${response}`];
   const scores = predicted.map((value) => levels?.map((level): number => Object(value)[level]) ?? [Number(value)]);

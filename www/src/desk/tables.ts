@@ -1,7 +1,7 @@
 // Makes tables from recipes. Only the latest is kept: any other is read again when it is asked for.
 
 import { type ReadOptions, readTable, type Table } from "gems-wasm";
-import type { Change, Filter, Recipe } from "../state/recipe.ts";
+import { type Change, columnsOf, type Filter, type Recipe } from "../state/recipe.ts";
 import { edit, limitsOf } from "./edits.ts";
 import type { Control } from "./protocol.ts";
 
@@ -66,7 +66,7 @@ export function makeTable(recipe: Recipe): Promise<Made> {
     const options = await readOptions(recipe);
     const asRead = await readFile(recipe, options);
     const names = new Set(asRead.columns);
-    const filters = recipe.filters.filter((filter) => filter.kind === "rows" || names.has(filter.column));
+    const filters = recipe.filters.filter((filter) => columnsOf(filter).every((name) => names.has(name)));
     const changes = recipe.changes.filter((change) => names.has(change.column));
     const censored = changes.flatMap(({ kind, column }) =>
       kind === "recode" && limitsOf(asRead, column).length > 0 ? [column] : [],

@@ -135,8 +135,8 @@ export function App() {
       {!source && (
         <Step number={1} title="Your table">
           <Chooser onSource={take} busy={job.running} returning={returning}>
-            CSV, text or Excel (.xlsx), with a row for each case. Leave missing values blank, or write NA. A result that
-            you saved here opens too.
+            CSV, Excel, SPSS, Stata, ODS or Parquet, with a row for each case. Leave missing values blank, or write NA.
+            A result that you saved here opens too.
           </Chooser>
           {trouble}
           <Examples onSource={take} />

@@ -1,20 +1,32 @@
-import type { BootstrapProgress, NetworkBootstrap, Progress, RegressionBootstrap } from "gems-wasm";
+import type {
+  CaseDropBootstrap,
+  Comparison,
+  NetworkBootstrap,
+  Progress,
+  RegressionBootstrap,
+  Validation,
+} from "gems-wasm";
 import { ask } from "../desk/client.ts";
 import type { Completeness, Result } from "../desk/models.ts";
 import type { Reading } from "../desk/profile.ts";
 import type { Control } from "../desk/protocol.ts";
 import type { Saved } from "../desk/saved.ts";
 import type { Plan } from "./plan.ts";
-import { isPrepared } from "./recipe.ts";
+import { isPrepared, type Preparation } from "./recipe.ts";
 
 /** What has been done to test a result. */
 export interface Checks {
   stability?: NetworkBootstrap | RegressionBootstrap;
+  cases?: CaseDropBootstrap;
+  comparison?: Comparison;
+  validation?: Validation;
 }
 
 /** All that is shown of a result, whether it was fitted here or opened from a file. */
 export interface Findings extends Checks {
   result: Result;
+  /** What was done to the table, if anything. New rows will need it too. */
+  preparation?: Preparation;
   /** What the file says that each variable is. */
   descriptions?: Record<string, string>;
 }
@@ -27,28 +39,21 @@ export interface Answer extends Findings {
 }
 
 export async function analyse(reading: Reading, plan: Plan, control: Control<Progress>): Promise<Answer> {
-  const numeric = reading.profiles.flatMap(({ description: { name, type } }) => (type === "numeric" ? [name] : []));
-  const described = reading.profiles.flatMap(({ description: { name, description } }) =>
+  const { profiles, recipe, steps } = reading;
+  const numeric = profiles.flatMap(({ description: { name, type } }) => (type === "numeric" ? [name] : []));
+  const described = profiles.flatMap(({ description: { name, description } }) =>
     description ? [[name, description]] : [],
   );
+  const preparation = { codes: recipe.codes, filters: steps.filters, changes: steps.changes };
   return {
     reading,
     plan,
+    preparation: isPrepared(preparation) ? preparation : undefined,
     descriptions: Object.fromEntries(described),
-    ...(await ask("fit", control, reading.recipe, plan, numeric)),
+    ...(await ask("fit", control, recipe, plan, numeric)),
   };
 }
 
-export async function checkStability(
-  { reading, result }: Answer,
-  resamples: number,
-  control: Control<BootstrapProgress>,
-): Promise<Checks> {
-  return { stability: await ask("resample", control, reading.recipe, result, { resamples }) };
-}
-
-/** The result as it is saved: with what was done to the table, which new rows will need too. */
-export function toSaved({ result, reading: { recipe, steps } }: Answer): Saved {
-  const preparation = { codes: recipe.codes, filters: steps.filters, changes: steps.changes };
-  return isPrepared(preparation) ? { ...result, preparation } : result;
+export function toSaved({ result, preparation }: Findings): Saved {
+  return preparation ? { ...result, preparation } : result;
 }

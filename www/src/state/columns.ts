@@ -1,12 +1,17 @@
 import type { Profile, Reading } from "../desk/profile.ts";
 import { findChange, logName } from "./recipe.ts";
 
-export type ColumnType = "numeric" | "categorical";
+export type ColumnType = "numeric" | "ordered" | "categorical";
 
 /** What the visitor has chosen for a column. Changes to its values are in the recipe. */
 export interface Choice {
   used?: boolean;
   type?: ColumnType;
+  /** Its levels from lowest to highest. */
+  order?: string[];
+  reference?: string;
+  /** Whether a regression keeps it whatever the data say. */
+  keep?: boolean;
 }
 
 export type Choices = ReadonlyMap<string, Choice>;
@@ -18,6 +23,11 @@ export interface Column extends Profile {
   /** The types that it can take. None if it cannot be used. */
   types: ColumnType[];
   type: ColumnType | undefined;
+  /** Its levels before the visitor put them in order. */
+  asRead: string[] | null;
+  /** The level that a regression compares the others with. A number has none. */
+  reference: string | undefined;
+  keep: boolean;
   /** Whether it was read as text and has been turned into numbers. */
   converted: boolean;
   /** Why it is left out unless it is ticked. */
@@ -37,10 +47,37 @@ function holdsComments({ description: { name, missing, levels } }: Profile, rows
   return COMMENT_NAME.test(name.replace(/([a-z])([A-Z])/g, "$1 $2")) ? sparse || words >= 3 : sparse && words >= 5;
 }
 
-function typesOf({ description, sample, texts, numbers }: Profile, rows: number): ColumnType[] {
+/** The types that a column can take, its default first. */
+function typesOf({ description, sample, levels, scale, texts, numbers }: Profile, rows: number): ColumnType[] {
   if (sample.length < 2 || rows - description.missing <= 2) return [];
-  if (description.type === "numeric" || texts === 0) return ["numeric", "categorical"];
-  return numbers > 0 ? ["categorical", "numeric"] : ["categorical"];
+  const ordered: ColumnType[] = levels ? ["ordered"] : [];
+  if (description.type === "numeric" || texts === 0) return ["numeric", ...ordered, "categorical"];
+  const worded: ColumnType[] = scale ? ["ordered", "categorical"] : ["categorical", ...ordered];
+  return numbers > 0 ? [...worded, "numeric"] : worded;
+}
+
+/** The visitor's order outlasts changes to the table: levels that are gone drop out, and new ones go last. */
+function inOrder(levels: string[], order: string[] = []): string[] {
+  return [...new Set([...order.filter((level) => levels.includes(level)), ...levels])];
+}
+
+/** The most points of a scale, as from 0 to 10. */
+export const MOST_POINTS = 11;
+
+/** Whether a column holds answers on a short scale, in words or as whole numbers. */
+export function isItem({ type, levels, whole, least }: Column): boolean {
+  return type === "ordered" || (type === "numeric" && whole && Number(levels?.at(-1)) - least < MOST_POINTS);
+}
+
+export function logOf({ name, least }: Column) {
+  return { kind: "log", column: name, plusOne: least === 0 } as const;
+}
+
+/** Whether a column's logarithm can be taken, and has not been. */
+export function hasLogarithm(column: Column, columns: Column[]): boolean {
+  const { name, type, least, parent } = column;
+  const taken = columns.some((other) => other.parent === name || other.name === logName(logOf(column)));
+  return type === "numeric" && least >= 0 && parent === undefined && !taken;
 }
 
 export function applyChoices({ profiles, rows, recipe, steps }: Reading, choices: Choices): Column[] {
@@ -54,7 +91,11 @@ export function applyChoices({ profiles, rows, recipe, steps }: Reading, choices
     const type = types.find((type) => type === choice.type && type !== "numeric") ?? types[0];
     const doubt = reason ?? (holdsComments(profile, rows) ? "It seems to hold free comments." : undefined);
     const used = type !== undefined && (choice.used ?? doubt === undefined);
-    return { ...profile, name, types, type, used, converted, doubt, parent: parents.get(name) };
+    const asRead = profile.levels;
+    const levels = asRead && type === "ordered" ? inOrder(asRead, choice.order) : asRead;
+    const reference = type === "numeric" ? undefined : (levels?.find((one) => one === choice.reference) ?? levels?.[0]);
+    const roles = { asRead, levels, reference, keep: choice.keep ?? false };
+    return { ...profile, ...roles, name, types, type, used, converted, doubt, parent: parents.get(name) };
   });
   const logs = new Map(columns.flatMap((column) => (column.parent === undefined ? [] : [[column.parent, column]])));
   return columns.flatMap((column) => (column.parent === undefined ? [column, logs.get(column.name) ?? []].flat() : []));

@@ -42,6 +42,11 @@ export function hasCommunities({ nodes }: Network): boolean {
 /** More colours than this cannot be told apart. */
 const MOST_SCALES = 10;
 
+function communityGroups({ nodes }: Network): Record<string, string[]> {
+  const members = (number: number) => nodes.filter(({ community }) => community === number).map(({ name }) => name);
+  return Object.fromEntries(Array.from({ length: MOST_SCALES }, (_, k) => [`Community ${k + 1}`, members(k + 1)]));
+}
+
 export function colouring(network: Network, look: Look): NonNullable<Look["colour"]> {
   if (look.colour !== undefined) return look.colour;
   const groups = Object.values(scaleGroups(network, look));
@@ -54,6 +59,15 @@ export function groupsOf(network: Network, look: Look) {
   return { none: undefined, community: "community" as const, scale: scaleGroups(network, look) }[
     colouring(network, look)
   ];
+}
+
+/** The whole network's colours for one group's, whose own communities would differ from the other group's. */
+export function sharedGroups(network: Network, { nodes }: Network, look: Look): Record<string, string[]> | undefined {
+  const groups = groupsOf(network, look);
+  if (groups === undefined) return undefined;
+  const held = new Set(nodes.map(({ name }) => name));
+  const lists = Object.entries(groups === "community" ? communityGroups(network) : groups);
+  return Object.fromEntries(lists.map(([label, names]) => [label, names.filter((name) => held.has(name))]));
 }
 
 /** The descriptions of the result's own variables. */

@@ -16,8 +16,19 @@ export interface Codes {
 
 export type Test = "is" | "isNot" | "below" | "above" | "missing" | "repeats";
 
-/** Leaves rows out. Row numbers count from 1, among the rows that earlier filters left. */
-export type Filter = { kind: "where"; column: string; test: Test; value: Value } | { kind: "rows"; numbers: number[] };
+/** Says which rows there are. Row numbers count from 1, among the rows that earlier filters left. */
+export type Filter =
+  | { kind: "where"; column: string; test: Test; value: Value }
+  | { kind: "rows"; numbers: number[] }
+  /** Leaves out the rows that repeat an earlier one in all of these columns. */
+  | { kind: "copies"; columns: string[] }
+  /** Turns the cells of a cross-table into cases: each row comes as often as this column says. */
+  | { kind: "counts"; column: string };
+
+export function columnsOf(filter: Filter): string[] {
+  if (filter.kind === "rows") return [];
+  return filter.kind === "copies" ? filter.columns : [filter.column];
+}
 
 export type Change =
   | { kind: "recode"; column: string; pairs: [from: Value, to: Value][] }

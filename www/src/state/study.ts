@@ -4,7 +4,7 @@ import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { ask } from "../desk/client.ts";
 import type { Reading } from "../desk/profile.ts";
 import { type Answer, analyse, type Checks } from "./analysis.ts";
-import { applyChoices, type Choice, type Choices, type Column, type ColumnType } from "./columns.ts";
+import { applyChoices, type Choice, type Choices, type Column, type ColumnType, logOf } from "./columns.ts";
 import { useJob } from "./job.ts";
 import { plainLook } from "./look.ts";
 import { blankQuestion, makePlan, type Question } from "./plan.ts";
@@ -64,7 +64,7 @@ export function useStudy(first: Reading) {
   /** Puts one column in the place of another. */
   const swap = (from: string, to: string) => {
     choose([from], { used: false });
-    choose([to], { used: true });
+    choose([to], { used: true, keep: choices.get(from)?.keep });
     if (question.response === from) revise({ response: to });
   };
   return {
@@ -95,15 +95,17 @@ export function useStudy(first: Reading) {
     show,
     edit,
     run: () => setQueued(true),
-    setType({ name, types, converted }: Column, type: ColumnType) {
+    setType({ name, types, converted, scale, description }: Column, type: ColumnType) {
       if (converted) prepare(withoutChange(recipe, "number", name));
       else if (type === "numeric" && types[0] !== type) prepare(withChange(recipe, { kind: "number", column: name }));
       choose([name], { type });
+      // Nothing vouches for the order of these words, so the visitor is shown it.
+      if (type === "ordered" && description.type === "categorical" && !scale) edit({ name });
     },
-    takeLog({ name, least }: Column) {
-      const change = { kind: "log", column: name, plusOne: least === 0 } as const;
+    takeLog(column: Column) {
+      const change = logOf(column);
       prepare(withChange(recipe, change));
-      swap(name, logName(change));
+      swap(column.name, logName(change));
     },
     dropLog(name: string, parent: string) {
       prepare(withoutChange(recipe, "log", parent));

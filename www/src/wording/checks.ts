@@ -1,9 +1,23 @@
 // What each check of a result found, in words.
 
-import type { Network } from "gems-wasm";
+import type { CaseDropBootstrap, Comparison, Network, Validation } from "gems-wasm";
 import type { Findings } from "../state/analysis.ts";
 import { candidates, terms } from "../state/findings.ts";
-import { count, formatCorrelation, formatShare, isIntercept, listNames, mention, whole } from "./format.ts";
+import {
+  count,
+  foldsName,
+  formatCorrelation,
+  formatFixed,
+  formatNumber,
+  formatShare,
+  isIntercept,
+  type Labels,
+  labelOf,
+  listNames,
+  mention,
+  pEquals,
+  whole,
+} from "./format.ts";
 
 const MOST_NAMED = 5;
 
@@ -55,4 +69,51 @@ export function centralityVerdict({ nodes }: Network): string {
     .slice(0, 3)
     .map(({ name, strength }) => `${mention(name, 32)} (${formatCorrelation(strength)})`);
   return `The greatest strength, the sum of the sizes of a variable’s links, is that of ${named.join(", then ")}. Small differences may be chance.`;
+}
+
+/** The limits are those of Epskamp, Borsboom and Fried (2018). */
+export function casesVerdict({ stability }: CaseDropBootstrap): string {
+  const grade = (value: number) => {
+    const words = value >= 0.5 ? "stable" : value >= 0.25 ? "only fairly stable" : "too unstable to interpret";
+    return `${words} (CS coefficient ${formatFixed(value, 2)})`;
+  };
+  return `The order of strength is ${grade(stability.strength)}, and that of expected influence ${grade(stability.expectedInfluence)}. The coefficient should be at least 0.25, and preferably 0.5.`;
+}
+
+export function groupName({ by, groups }: Comparison, k: number, labels?: Labels): string {
+  return `${labelOf(by, labels)} = ${groups[k]}`;
+}
+
+const LEVEL = 0.05;
+
+export function comparisonVerdict({ groups, structure, globalStrength, edges, resamples, failed }: Comparison): string {
+  const both = groups.map((group) => `“${mention(group, 32)}”`).join(" and ");
+  const differing = edges
+    .filter(({ pValue }) => pValue <= LEVEL)
+    .map(({ source, target }) => `${source} with ${target}`);
+  const sums = globalStrength.values.map(formatCorrelation).join(" and ");
+  const shuffles = resamples - failed;
+  return [
+    structure.pValue <= LEVEL
+      ? `The networks of ${both} differ in at least one link (${pEquals(structure.pValue)}).`
+      : `No link differs between ${both} by more than chance could give (${pEquals(structure.pValue)}), which does not show that they are the same.`,
+    differing.length > 0 && `Allowing for all pairs, the difference is clear for ${listNames(differing, MOST_NAMED)}.`,
+    `The sizes of their links add up to ${sums} (${pEquals(globalStrength.pValue)}).`,
+    Math.min(structure.pValue, globalStrength.pValue) * (shuffles + 1) < 1.5 &&
+      `With ${count(shuffles, "shuffle")}, no p-value can be lower than ${formatCorrelation(1 / (shuffles + 1))}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+export function validationVerdict(validation: Validation): string {
+  const { family, auc, r2 = 0, rmse = 0, logLoss, nullLogLoss } = validation;
+  const ranked =
+    family === "binomial" ? "a row with the event above one without" : "two rows of different levels rightly";
+  const found =
+    auc === undefined
+      ? `predicted ${formatShare(Math.max(0, r2))} of the outcome’s variance, with a typical error of ${formatNumber(rmse)}`
+      : `ranked ${ranked} ${formatShare(auc)} of the time, where a guess would 50%`;
+  const useless = logLoss >= nullLogLoss ? " That is no better than a model with no predictors." : "";
+  return `In ${foldsName(validation)}, on rows that it had not seen, the model ${found}.${useless}`;
 }

@@ -42,7 +42,16 @@ const LEAVE_OUT = [
 
 function filterLines(filter: Filter, i: number): string[] {
   if (filter.kind === "rows") return [`leaveOut((row, number) => ${literal(filter.numbers)}.includes(number));`];
-  const [cell, value, seen] = [`row[${literal(filter.column)}]`, literal(filter.value), `seen${i + 1}`];
+  const seen = `seen${i + 1}`;
+  if (filter.kind === "copies") {
+    const key = `JSON.stringify(${literal(filter.columns)}.map((name) => row[name]))`;
+    return [`const ${seen} = new Set();`, `leaveOut((row) => ${seen}.size === ${seen}.add(${key}).size);`];
+  }
+  const cell = `row[${literal(filter.column)}]`;
+  if (filter.kind === "counts") {
+    return [`for (const row of data.splice(0)) for (let k = 0; k < ${cell}; k++) data.push({ ...row });`];
+  }
+  const value = literal(filter.value);
   const test = {
     is: `${cell} === ${value}`,
     isNot: `${cell} !== ${value}`,
@@ -82,7 +91,7 @@ function module(
     "",
     `const file = await readFile(${literal(source.file.name)});`,
     `const data = await readTable(file${optionsArgument(options)});`,
-    ...(filters.length > 0 ? LEAVE_OUT : []),
+    ...(filters.some(({ kind }) => kind !== "counts") ? LEAVE_OUT : []),
     ...filters.flatMap(filterLines),
     ...censored.flatMap((name) => [
       `for (const { text, rows } of data.codebook.find(({ name }) => name === ${literal(name)}).censored) {`,
@@ -96,9 +105,10 @@ function module(
   return `${all.join("\n")}\n`;
 }
 
-/** Repeats an analysis, and every check of it, from the same file. */
-export function answerCode({ reading, plan, stability }: Answer): string {
-  const calls: string[] = [plan.task];
+/** Repeats an analysis, every check of it and the report, from the same file. */
+export function answerCode(answer: Answer, labels: object | undefined, reportName: string): string {
+  const { reading, plan, stability, cases, comparison, validation } = answer;
+  const calls: string[] = [plan.task, "report"];
   const lines = [
     `const result = await ${plan.task}(data${optionsArgument(plan.options)});`,
     `console.table(result.${plan.task === "ggm" ? "edges" : "coefficients"});`,
@@ -115,6 +125,27 @@ export function answerCode({ reading, plan, stability }: Answer): string {
     const { resamples, seed } = stability;
     check("stability", "bootstrap", { resamples, seed }, `stability.${plan.task === "ggm" ? "edges" : "terms"}`);
   }
+  if (cases) {
+    check("cases", "bootstrap", { type: "cases", resamples: cases.resamples, seed: cases.seed }, "cases.stability");
+  }
+  if (comparison) {
+    const { by, resamples, seed } = comparison;
+    check("comparison", "compare", { by, resamples, seed }, "comparison.edges");
+  }
+  if (validation) {
+    const { folds, seed } = validation;
+    const measure = validation.auc === undefined ? "r2" : "auc";
+    check("validation", "validate", { folds, seed }, `{ ${measure}: validation.${measure} }`);
+  }
+  const resamplings = [stability && "stability", cases && "cases"].filter(Boolean);
+  const parts = [
+    resamplings.length > 0 && `bootstrap: [${resamplings.join(", ")}]`,
+    comparison && "comparison",
+    validation && "validation",
+    labels && `labels: ${literal(labels)}`,
+  ].filter(Boolean);
+  const options = parts.length > 0 ? `, { ${parts.join(", ")} }` : "";
+  lines.push("", `await writeFile(${literal(reportName)}, report(result${options}));`);
   return module(reading.recipe, reading.steps, calls, lines);
 }
 

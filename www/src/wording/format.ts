@@ -1,7 +1,7 @@
 // Figures and terms are worded by the package's own rules, so that tables agree with plots and the report.
 
 export * from "../../../js/present/models.ts";
-export { pairKey } from "../../../js/present/names.ts";
+export { type Labels, labelOf, pairKey } from "../../../js/present/names.ts";
 export * from "../../../js/present/numbers.ts";
 export * from "../../../js/present/terms.ts";
 

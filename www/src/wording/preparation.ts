@@ -16,6 +16,8 @@ export function valueName(value: Value): string {
 
 export function filterName(filter: Filter): string {
   if (filter.kind === "rows") return `rows numbered ${listNames(filter.numbers.map(String), 12)}`;
+  if (filter.kind === "copies") return `rows that repeat an earlier one in ${listNames(filter.columns, 12)}`;
+  if (filter.kind === "counts") return `each row as many times as “${mention(filter.column)}” says`;
   const { column, test, value } = filter;
   return `rows where “${mention(column)}” ${TESTS[test]}${value === null ? "" : ` ${valueName(value)}`}`;
 }
@@ -33,7 +35,7 @@ export function preparationSentences({ codes, filters, changes }: Preparation): 
     ...(codes.everywhere.length > 0 ? [`In every column, ${meant(codes.everywhere)}`] : []),
     ...codes.byColumn.map(([name, list]) => `In “${mention(name)}”, ${meant(list)}`),
     ...codes.literal.map((text) => `“${mention(text)}” was kept as written.`),
-    ...filters.map((filter) => `The fit left out ${filterName(filter)}.`),
+    ...filters.map((filter) => `The fit ${filter.kind === "counts" ? "took" : "left out"} ${filterName(filter)}.`),
     ...changes.map(changeSentence),
   ];
 }

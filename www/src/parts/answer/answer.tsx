@@ -2,11 +2,15 @@ import { useCallback, useState } from "preact/hooks";
 import { ask } from "../../desk/client.ts";
 import { stemOf } from "../../files/save.ts";
 import { type Answer, type Checks, toSaved } from "../../state/analysis.ts";
+import { labelsOf } from "../../state/look.ts";
 import type { Source } from "../../state/source.ts";
 import type { Study } from "../../state/study.ts";
 import { assumptions, headline, howToRead, methodSummary } from "../../wording/answer.ts";
 import { answerCode } from "../../wording/code.ts";
 import { mention, whole } from "../../wording/format.ts";
+import { ComparisonCheck } from "../checks/comparison.tsx";
+import { CasesCheck, StabilityCheck } from "../checks/stability.tsx";
+import { ValidationCheck } from "../checks/validation.tsx";
 import { Fold, Headline, Meter } from "../common/basics.tsx";
 import { Plot } from "../common/plot.tsx";
 import { Repeat } from "../common/repeat.tsx";
@@ -14,7 +18,6 @@ import { unsaid, Warnings } from "../common/warnings.tsx";
 import { Scoring } from "../saved/scoring.tsx";
 import { Downloads } from "./downloads.tsx";
 import { ResultView } from "./result.tsx";
-import { StabilityCheck } from "./stability.tsx";
 
 interface Props {
   answer: Answer;
@@ -58,6 +61,9 @@ function NewRows({ answer }: Pick<Props, "answer">) {
 export function AnswerView({ answer, study, onChecked }: Props) {
   const { result, reading, plan } = answer;
   const { source } = reading.recipe;
+  const { look } = study;
+  const stem = stemOf(source);
+  const checking = { answer, look, stem, onChecked };
   const drawTrace = useCallback(
     (width: number, signal: AbortSignal) => ask("draw", { signal }, { plot: "tracePlot", of: result }, width),
     [result],
@@ -84,7 +90,7 @@ export function AnswerView({ answer, study, onChecked }: Props) {
         </div>
       </div>
       <Warnings warnings={unsaid(result.warnings, reading.warnings)} />
-      <ResultView findings={answer} look={study.look} onLook={study.setLook} stem={stemOf(source)} />
+      <ResultView findings={answer} look={look} onLook={study.setLook} stem={stem} />
       <div>
         {result.kind === "glm" && (
           <Fold title="Score new rows">
@@ -100,9 +106,12 @@ export function AnswerView({ answer, study, onChecked }: Props) {
           </div>
         </Fold>
       </div>
-      <StabilityCheck answer={answer} look={study.look} onChecked={onChecked} />
-      <Downloads answer={answer} />
-      <Repeat code={answerCode(answer)} source={source} />
+      {result.kind === "glm" && <ValidationCheck {...checking} fit={result} />}
+      <StabilityCheck {...checking} />
+      {result.kind === "ggm" && result.edges.length > 0 && <CasesCheck {...checking} network={result} />}
+      {result.kind === "ggm" && <ComparisonCheck {...checking} network={result} />}
+      <Downloads answer={answer} look={look} />
+      <Repeat code={answerCode(answer, labelsOf(answer, look), `${stem}-report.md`)} source={source} />
     </>
   );
 }

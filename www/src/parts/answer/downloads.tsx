@@ -2,16 +2,25 @@ import type { Warning } from "gems-wasm";
 import { useState } from "preact/hooks";
 import { ask } from "../../desk/client.ts";
 import { jsonFile, stemOf } from "../../files/save.ts";
-import { type Answer, toSaved } from "../../state/analysis.ts";
+import { type Answer, type Checks, toSaved } from "../../state/analysis.ts";
 import { links, terms } from "../../state/findings.ts";
+import type { Look } from "../../state/look.ts";
 import { Download } from "../common/download.tsx";
 import { unsaid, Warnings } from "../common/warnings.tsx";
+import { ReportDownloads } from "./report.tsx";
 
 /** The header of a table with no link to take it from. */
 const LINK_COLUMNS = ["source", "target", "partialCorrelation", "precision"];
 
-export function Downloads({ answer }: { answer: Answer }) {
-  const { result, reading, stability } = answer;
+const CHECK_TITLES: [keyof Checks, string][] = [
+  ["stability", "Stability"],
+  ["cases", "Stability of centrality"],
+  ["comparison", "Comparison"],
+  ["validation", "Cross-validation"],
+];
+
+export function Downloads({ answer, look }: { answer: Answer; look: Look }) {
+  const { result, reading } = answer;
   const [warnings, setWarnings] = useState<Warning[]>([]);
   const network = result.kind === "ggm";
   const stem = stemOf(reading.recipe.source);
@@ -30,9 +39,21 @@ export function Downloads({ answer }: { answer: Answer }) {
     <div class="tight">
       <h4>Download</h4>
       <div class="row">
+        <ReportDownloads findings={answer} look={look} stem={stem} />
+      </div>
+      <p class="small">
+        The report has a methods paragraph and the tables for a paper, with every check that you have run. Open it in a
+        browser to print it, or to copy from it into a word processor.
+      </p>
+      <div class="row">
         <Download title={network ? "Links" : "Coefficients"} name={`${name}.csv`} make={makeTable} />
         <Download title="Full result" name={`${name}.json`} make={() => jsonFile(toSaved(answer))} />
-        {stability && <Download title="Stability" name={`${stem}-stability.json`} make={() => jsonFile(stability)} />}
+        {CHECK_TITLES.map(([key, title]) => {
+          const check = answer[key];
+          return (
+            check && <Download key={key} title={title} name={`${stem}-${key}.json`} make={() => jsonFile(check)} />
+          );
+        })}
         <Download title="Filled-in table" name={`${stem}-filled.csv`} make={makeFilled} />
       </div>
       <p class="small">

@@ -16,6 +16,7 @@ import {
   predictorsOf,
   rangeNote,
   ratioName,
+  termName,
   whole,
 } from "../../wording/format.ts";
 import { Meter } from "../common/basics.tsx";
@@ -71,12 +72,16 @@ type TermRow = { name: string; effect?: Effect; term?: Finding<Coefficient> };
 function termRows(answer: Findings, fit: Regression): TermRow[] {
   const checked = new Map(terms(answer).map((term) => [term.term, term]));
   const references = new Map(predictorsOf(fit).map(({ name, levels }) => [name, levels?.[0].level]));
+  const begun = new Set<string>();
   return effects(fit, { scale: "round" }).flatMap((effect) => {
-    const { variable, term } = effect.term;
+    const { variable, term, outcome } = effect.term;
     const row = { name: effect.per ? `${effect.name}, ${effect.per}` : effect.name, effect, term: checked.get(term) };
-    const reference = references.get(variable);
-    references.delete(variable);
-    return reference === undefined ? [row] : [{ name: `${variable}: ${reference}` }, row];
+    const level = references.get(variable);
+    if (level === undefined) return [row];
+    const name = termName({ term, variable, level, outcome });
+    if (begun.has(name)) return [row];
+    begun.add(name);
+    return [{ name }, row];
   });
 }
 
@@ -115,6 +120,7 @@ export function TermTable({ answer, fit }: { answer: Findings; fit: Regression }
     answer.stability && `The resampled range is ${rangeNote(answer.stability)}`,
     intercepts.length === 1 &&
       `Intercept: ${formatNumber(intercepts[0].estimate)}${ratio ? ", on the log scale" : ""}.`,
+    fit.options.keep.length > 0 && `Always kept: ${listNames(fit.options.keep, 24)}.`,
     others.length > 0 && `Not selected: ${listNames(others, 24)}.`,
   ];
   return (

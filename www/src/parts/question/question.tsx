@@ -1,17 +1,18 @@
-import type { Column } from "../../state/columns.ts";
-import { type Question, variables } from "../../state/plan.ts";
+import { eventChoices, rolesOf, variables } from "../../state/plan.ts";
 import type { Study } from "../../state/study.ts";
-import { count, listNames, mention } from "../../wording/format.ts";
+import { modelChoice, scope } from "../../wording/question.ts";
+import { Fold } from "../common/basics.tsx";
 import { SelectField } from "../common/fields.tsx";
 import { Runner } from "../common/runner.tsx";
 import { Remedies } from "../common/warnings.tsx";
-import { Advanced } from "./advanced.tsx";
+import { Advanced, columnChoices } from "./advanced.tsx";
+import { levelChoices, Roles } from "./roles.tsx";
 
 const TASKS = [
   {
     task: "ggm",
     title: "How are the variables related?",
-    about: "A network of direct links between numbers.",
+    about: "A network of direct links between numbers or ratings.",
   },
   {
     task: "glm",
@@ -20,12 +21,40 @@ const TASKS = [
   },
 ] as const;
 
-function scope(columns: Column[], question: Question): string {
-  const chosen = variables(columns, question).length;
-  if (question.task === "glm") return `It will consider ${count(chosen, "predictor")}.`;
-  const categories = columns.filter((column) => column.used && column.type === "categorical").map(({ name }) => name);
-  const aside = categories.length > 0 ? ` Categories stay out of a network: ${listNames(categories, 4)}.` : "";
-  return `It will use ${count(chosen, "column")} of numbers.${aside}`;
+function Outcome({ study: { columns, question, plan, revise, choose } }: { study: Study }) {
+  const { outcome } = rolesOf(columns, question);
+  const outcomes = columns.filter((column) => column.type && (column.used || column === outcome));
+  const events = eventChoices(outcome, question);
+  const classes = typeof plan !== "string" && plan.task === "glm" && plan.options.family === "multinomial";
+  return (
+    <div class="fields">
+      <SelectField
+        label="Outcome"
+        hint="A number, two values such as yes and no, grades or classes."
+        choices={columnChoices(outcomes, "Choose a column")}
+        value={outcome?.name ?? ""}
+        onChange={(response) => revise({ response, event: "" })}
+      />
+      {events && (
+        <SelectField
+          label="Event"
+          hint="The value whose odds are predicted."
+          choices={levelChoices(events)}
+          value={events.includes(question.event) ? question.event : events[1]}
+          onChange={(event) => revise({ event })}
+        />
+      )}
+      {classes && outcome?.levels && outcome.reference !== undefined && (
+        <SelectField
+          label="Baseline"
+          hint="The class that the others are compared with."
+          choices={levelChoices(outcome.levels)}
+          value={outcome.reference}
+          onChange={(reference) => choose([outcome.name], { reference })}
+        />
+      )}
+    </div>
+  );
 }
 
 export function QuestionForm({ study }: { study: Study }) {
@@ -34,7 +63,7 @@ export function QuestionForm({ study }: { study: Study }) {
     event.preventDefault();
     study.run();
   };
-  const outcomes = columns.filter((column) => column.type && (column.used || column.name === question.response));
+  const choice = modelChoice(columns, question);
   return (
     <form class="stack" onSubmit={submit}>
       <fieldset class="questions">
@@ -47,16 +76,16 @@ export function QuestionForm({ study }: { study: Study }) {
           </label>
         ))}
       </fieldset>
-      {question.task === "glm" && (
-        <SelectField
-          label="Outcome"
-          hint="A number, or a column with two values such as yes and no."
-          choices={[["", "Choose a column"], ...outcomes.map(({ name }) => [name, mention(name)] as const)]}
-          value={outcomes.some(({ name }) => name === question.response) ? question.response : ""}
-          onChange={(response) => set({ response })}
-        />
-      )}
-      <Advanced question={question} onChange={set} />
+      {question.task === "glm" && <Outcome study={study} />}
+      {choice && <p class="aside">{choice}</p>}
+      <div>
+        {question.task === "glm" && (
+          <Fold title="Confounders and reference levels">
+            <Roles predictors={variables(columns, question)} study={study} />
+          </Fold>
+        )}
+        <Advanced study={study} />
+      </div>
       <Runner
         job={job}
         primary

@@ -6,6 +6,7 @@ import type { Source } from "../../state/source.ts";
 import { assumptions, headline, howToRead } from "../../wording/answer.ts";
 import { count, mention } from "../../wording/format.ts";
 import { preparationSentences } from "../../wording/preparation.ts";
+import { ReportDownloads } from "../answer/report.tsx";
 import { ResultView } from "../answer/result.tsx";
 import { Headline, Step } from "../common/basics.tsx";
 import { Warnings } from "../common/warnings.tsx";
@@ -22,7 +23,8 @@ interface Props {
 /** A result that was saved earlier, and its use on new rows. */
 export function SavedView({ source, saved, newRows, onSource, onClose }: Props) {
   const [look, setLook] = useState(plainLook);
-  const findings = useMemo(() => ({ result: saved }), [saved]);
+  const findings = useMemo(() => ({ result: saved, preparation: saved.preparation }), [saved]);
+  const stem = stemOf(source).replace(/-(network|regression)$/, "");
   const prepared = saved.preparation ? preparationSentences(saved.preparation) : [];
   return (
     <>
@@ -41,12 +43,10 @@ export function SavedView({ source, saved, newRows, onSource, onClose }: Props) 
           <p class="soft">{assumptions(saved)}</p>
         </div>
         <Warnings warnings={saved.warnings} />
-        <ResultView
-          findings={findings}
-          look={look}
-          onLook={setLook}
-          stem={stemOf(source).replace(/-(network|regression)$/, "")}
-        />
+        <ResultView findings={findings} look={look} onLook={setLook} stem={stem} />
+        <div class="row">
+          <ReportDownloads findings={findings} look={look} stem={stem} />
+        </div>
       </Step>
       <Step number={2} title="New rows">
         <Scoring saved={saved} savedName={source.file.name} source={newRows} onSource={onSource} />

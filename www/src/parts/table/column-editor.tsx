@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Column } from "../../state/columns.ts";
+import { type Column, hasLogarithm, logOf } from "../../state/columns.ts";
 import {
   codesOf,
   findChange,
@@ -16,6 +16,7 @@ import { useTally } from "../../state/tally.ts";
 import { count, mention } from "../../wording/format.ts";
 import { valueName } from "../../wording/preparation.ts";
 import { TextField } from "../common/fields.tsx";
+import { LevelOrder } from "./level-order.tsx";
 
 interface Props {
   column: Column;
@@ -58,17 +59,17 @@ function Recoding({ column: { name }, study: { reading, recipe, prepare } }: Pro
 }
 
 function Logarithm({ column, study }: Props) {
-  const { name, type, least } = column;
-  const made = logName({ column: name, plusOne: least === 0 });
-  if (type !== "numeric" || study.columns.some((other) => other.parent === name || other.name === made)) return null;
-  if (least < 0) return <p class="small">It has values below 0, so it has no logarithm.</p>;
+  if (column.type === "numeric" && column.least < 0) {
+    return <p class="small">It has values below 0, so it has no logarithm.</p>;
+  }
+  if (!hasLogarithm(column, study.columns)) return null;
   return (
     <div class="row">
       <button type="button" onClick={() => study.takeLog(column)}>
         Use its logarithm
       </button>
       <span class="small beside">
-        Puts {mention(made)} in its place. That suits a measure with a few very large values.
+        Puts {mention(logName(logOf(column)))} in its place. That suits a measure with a few very large values.
       </span>
     </div>
   );
@@ -88,6 +89,9 @@ export function ColumnEditor({ column, study }: Props) {
         value={codesOf(recipe, column.name).join(", ")}
         onChange={(text) => prepare(withCodes(recipe, column.name, parseCodes(text)))}
       />
+      {column.type === "ordered" && column.levels && (
+        <LevelOrder column={column} levels={column.levels} study={study} />
+      )}
       <Recoding column={column} study={study} />
       <Logarithm column={column} study={study} />
     </fieldset>

@@ -7,7 +7,7 @@ import { Meter, usePaging } from "../common/basics.tsx";
 import { discreet, Options } from "../common/fields.tsx";
 import { ColumnEditor } from "./column-editor.tsx";
 
-const TYPE_NAMES = { numeric: "Number", categorical: "Category" };
+const TYPE_NAMES = { numeric: "Number", ordered: "Ordered", categorical: "Category" };
 const FIRST_COLUMNS = 8;
 
 function TypeCell({ column, study }: { column: Column; study: Study }) {

@@ -1,5 +1,5 @@
 import { withoutBlanks } from "../../state/plan.ts";
-import { parseCodes, type Recipe, withLiteral } from "../../state/recipe.ts";
+import { parseCodes, parseValue, type Recipe, withLiteral } from "../../state/recipe.ts";
 import { SelectField, TextField } from "../common/fields.tsx";
 
 interface Props {
@@ -50,6 +50,21 @@ export function ReadingOptions({ recipe, onChange }: Props) {
           choices={[DETECT, ["true", "First row has the names"], ["false", "No row of names"]]}
           {...text("header")}
           onChange={(value) => set("header", value && value === "true")}
+        />
+        <TextField
+          label="Lines above the header"
+          placeholder="Detect"
+          {...text("skip")}
+          onChange={(value) => set("skip", parseValue(value))}
+        />
+        <SelectField
+          label="Variables"
+          choices={[
+            ["", "One in each column"],
+            ["true", "One in each row"],
+          ]}
+          {...text("transpose")}
+          onChange={(value) => set("transpose", value && true)}
         />
         <TextField
           label="Encoding"

@@ -99,9 +99,10 @@ export function RowFilterList({ study: { recipe, prepare } }: { study: Study }) 
     <ul class="rules" aria-label="Rows left out">
       {filters.map((filter, i) => (
         <li key={i}>
-          Left out: {filterName(filter)}.{" "}
+          {filter.kind === "counts" ? "Taken" : "Left out"}: {filterName(filter)}.{" "}
           <button type="button" class="plain" onClick={() => remove(i)}>
-            Bring back<span class="unseen"> {filterName(filter)}</span>
+            {filter.kind === "counts" ? "Undo" : "Bring back"}
+            <span class="unseen"> {filterName(filter)}</span>
             {filters.slice(i + 1).some(({ kind }) => kind === "rows") && ", with the numbered rows below"}
           </button>
         </li>

@@ -27,7 +27,7 @@ function columnWarnings(columns: Column[]): Warning[] {
 
 function sizeSentence({ reading: { rows, rowsRead }, columns }: Study): string {
   const holes = columns.reduce((sum, column) => sum + column.description.missing, 0);
-  const size = `${rows < rowsRead ? `${whole(rows)} of ` : ""}${count(rowsRead, "row")} and ${count(columns.length, "column")}`;
+  const size = `${rows < rowsRead ? `${whole(rows)} of ` : ""}${count(Math.max(rows, rowsRead), "row")} and ${count(columns.length, "column")}`;
   const share = formatShare(holes / rows / columns.length);
   return `${size}, with ${holes === 0 ? "no missing values" : `${count(holes, "missing value")} (${share})`}.`;
 }
