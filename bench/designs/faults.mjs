@@ -43,8 +43,8 @@ function bodies(more, n = 250) {
     );
 }
 
-/** Several visits of each subject, in random order. */
-function visits({ subjects = 40, each = 6, id, fixed = true }) {
+/** Several visits of each subject, in random order unless `sorted`. */
+function visits({ subjects = 40, each = 6, id, fixed = true, sorted = false }) {
   return (rng) => {
     const rows = range(subjects, (s) => {
       const own = range(4, rng.normal);
@@ -53,6 +53,7 @@ function visits({ subjects = 40, each = 6, id, fixed = true }) {
         return { ...id?.(s), a, b, c, pulse: rng.normal(), y: own[3] + rng.normal() };
       });
     }).flat();
+    if (sorted) return columnsOf(rows);
     return columnsOf(
       rows
         .map((row) => [rng.uniform(), row])
@@ -157,6 +158,16 @@ export const FAULTS = {
     "PatientID",
     visits({ fixed: false, id: (s) => ({ PatientID: `P${s}` }) }),
   ],
+  "visits, numbered under any name": [
+    "repeated_rows",
+    "lintu",
+    visits({ fixed: false, sorted: true, id: (s) => ({ lintu: 100 + s }) }),
+  ],
+  "visits, more subjects than a factor has levels": [
+    "repeated_rows",
+    "tag",
+    visits({ subjects: 250, each: 4, fixed: false, id: (s) => ({ tag: `K${s}` }) }),
+  ],
   "visits, no identifier": ["repeated_rows", null, visits({})],
   "every row twice": ["repeated_rows", null, doubled(questionnaire({ n: 150 }))],
   "2% of wild rows": [
@@ -172,6 +183,7 @@ export const FAULTS = {
   ],
   "one wild response": ["outlying_rows", "y", bodies(({ y }, i) => ({ y: i === 30 ? 150 : y }))],
   "three forms that contradict": ["contradictory_pairs", null, forms([0.8, 0.8, -0.6])],
+  "three forms of 20 rows that contradict": ["contradictory_pairs", null, forms([0.9, 0.9, -0.8], 20)],
   "four forms that contradict": ["contradictory_pairs", null, forms([0.9, 0.9, 0.9, -0.8])],
 };
 
@@ -180,6 +192,12 @@ export const SOUND = {
   "five-point items, 60 rows": questionnaire({ n: 60, k: 12 }),
   "items that load 0.95": questionnaire({ k: 8, loading: 0.95 }),
   "rare yes/no items": questionnaire({ n: 1000, k: 15, loading: 0.8, record: (z) => Number(z > 1.2) }),
+  "symptoms that are mostly 0": questionnaire({
+    k: 9,
+    loading: 0.8,
+    record: (z) => [0.9, 1.5, 1.9, 2.1].filter((cut) => z > cut).length,
+  }),
+  "rows sorted by age": bodies(({ y, weight }, i) => ({ age: 18 + (i >> 3), y: y + i / 40, weight: weight + i / 5 })),
   "a second measure of the trait": questionnaire({ score: (items, _, rng) => round(5 * meanOf(items) + rng.normal()) }),
   "normal chain": chain({}),
   "normal chain, 40 rows": chain({ n: 40 }),

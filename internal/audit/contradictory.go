@@ -13,6 +13,8 @@ import (
 const (
 	// mostSplit bounds the columns whose pairs are compared.
 	mostSplit = 60
+	// leastShared is how many rows it takes to bound a pair's correlation.
+	leastShared = 8
 	// leastGap is the angle, in radians, by which a contradiction must pass its sampling error.
 	leastGap = 0.1
 
@@ -27,17 +29,20 @@ func splitColumns(t engine.Table) []int {
 	var holed []int
 	n := float64(t.Rows())
 	for j := range t {
-		if counts[j] = float64(observed[j].Count()); counts[j] > 0.9*n {
-			continue
+		if counts[j] = float64(observed[j].Count()); counts[j] <= 0.9*n {
+			holed = append(holed, j)
 		}
-		for _, k := range holed {
+	}
+	// The largest of m normal scores is about √(2 ln m), and m is half the square of the count.
+	chance := 0.3 + math.Sqrt(4*math.Log(float64(len(holed))))
+	for at, j := range holed {
+		for _, k := range holed[:at] {
 			expected := counts[j] * counts[k] / n
 			z := (expected - float64(observed[j].Shared(observed[k]))) / math.Sqrt(expected*(1-counts[j]/n)*(1-counts[k]/n))
-			if z > 4.5 {
+			if z > chance {
 				deficit[j], deficit[k] = deficit[j]+z, deficit[k]+z
 			}
 		}
-		holed = append(holed, j)
 	}
 	split := slices.DeleteFunc(holed, func(j int) bool { return deficit[j] == 0 })
 	slices.SortFunc(split, falling(deficit))
@@ -56,7 +61,7 @@ func contradictory(t engine.Table) []engine.Warning {
 	for a := range split {
 		for b := range a {
 			p := pairOf(t[split[a]].Values, t[split[b]].Values)
-			if p.n < spareRows || p.sdX == 0 || p.sdY == 0 {
+			if p.n < leastShared || p.sdX == 0 || p.sdY == 0 {
 				continue
 			}
 			for signs := range 4 {
@@ -106,8 +111,9 @@ func contradictory(t engine.Table) []engine.Warning {
 // unsupported finds contradictions that take more than a cycle to show, by their effect: the network has a node all
 // but determined by its neighbours, though no rows have them together and no one of them comes close.
 func (net Network) unsupported() []engine.Warning {
+	const mostLeft = 0.03
 	t := net.Table
-	if slices.Max(net.R2) < 0.99 {
+	if slices.Max(net.R2) < 1-mostLeft {
 		return nil
 	}
 	observed := screen.Observed(t)
@@ -118,7 +124,7 @@ func (net Network) unsupported() []engine.Warning {
 			together.Keep(observed[k])
 			closest = max(closest, math.Abs(pairOf(t[j].Values, t[k].Values).r))
 		}
-		if 1-net.R2[j] < min(0.01, (1-closest*closest)/10) && together.Count() < len(net.Neighbours[j])+2 {
+		if 1-net.R2[j] < min(mostLeft, (1-closest*closest)/10) && together.Count() < len(net.Neighbours[j])+2 {
 			columns = append(columns, j)
 		}
 	}

@@ -73,7 +73,7 @@ func bulkOf(values []float64) (b bulk, found bool) {
 		return b, false
 	}
 	median, low, high := all[n/2], all[n/10], all[n-1-n/10]
-	if low == high {
+	if low == high || isShortScale(all) {
 		return b, false
 	}
 	// The median may equal a decile, as in a column that is mostly 0.
@@ -85,6 +85,17 @@ func bulkOf(values []float64) (b bulk, found bool) {
 		}
 	}
 	return b, found
+}
+
+// isShortScale reports whether ascending values are a few whole numbers with no gap. The rare end of such a scale is an answer like any other.
+func isShortScale(ascending []float64) bool {
+	const mostPoints = 7
+	for i, v := range ascending[1:] {
+		if step := v - ascending[i]; step != 0 && step != 1 {
+			return false
+		}
+	}
+	return ascending[len(ascending)-1]-ascending[0] < mostPoints
 }
 
 // outliers gathers the far values that matter, and the worst thing that they do.

@@ -4,14 +4,16 @@ import type { Network } from "../calls/ggm.types.ts";
 import type { Regression } from "../calls/glm.types.ts";
 import { grouped, quote, some, warning } from "../check/messages.ts";
 import type { Warning } from "../check/types.ts";
-import { isMissing } from "../table/cells.ts";
+import { isDateText, isMissing } from "../table/cells.ts";
 import type { TypedColumn } from "../table/column.ts";
 import { isIdentifierName } from "../table/roles.ts";
 import type { Cells, Source } from "../table/source.ts";
 
 /** Names of things that are often measured more than once, but may also be ordinary variables. */
 const UNIT =
-  /^(?:animal|mouse|rat|chick|cow|horse|tree|plant|plot|litter|person|child|individual|name|pair|twin|dyad|couple|household|family|school|classroom|firm|company|country|site|cent(?:er|re)|clinic|hospital|cluster)[ _.]?(?:id|no|nr|code|name)?$/i;
+  /^(?:animal|mouse|rat|chick|cow|horse|tree|plant|plot|litter|person|child|individual|name|pair|twin|dyad|couple|household|family|school|classroom|firm|company|country|site|cent(?:er|re)|clinic|hospital|cluster|u?subj?|pt|ppt|donor|proband|teilnehmer|patienten|paciente|paziente|sujet|sujeto)[ _.-]?(?:id|no|nr|code|name)?$/i;
+/** Labels such as "P017" or "rat-3". */
+const SERIAL = /^\p{L}[\p{L} _.-]{0,20}\d[\w-]*$/u;
 
 /** The most columns whose likeness within groups is measured. */
 const MOST_MEASURED = 200;
@@ -36,9 +38,13 @@ export function repeatedRows(source: Source, used: readonly TypedColumn[], respo
     const column = typed.get(name);
     if (name === response || (column?.levels === null && !column.values.every((value) => !(value % 1)))) return;
     const identifier = isIdentifierName(name);
-    const named = identifier || UNIT.test(name);
+    const cells = column?.values ?? source.cells(j);
+    const called = identifier || UNIT.test(name);
+    // Under any name, subjects show as serial labels, or as numbers by which the rows are sorted.
+    const numbered = !called && !column?.levels && isSorted(cells);
+    const named = called || numbered || areSerial(column?.levels ?? Array.prototype.slice.call(cells, 0, 20));
     if (!named && !column?.levels) return;
-    const groups = groupsOf(column?.values ?? source.cells(j), explained[0]);
+    const groups = groupsOf(cells, explained[0]);
     const { rows, sizes } = groups;
     const plausible = identifier
       ? sizes.length >= 4
@@ -47,7 +53,7 @@ export function repeatedRows(source: Source, used: readonly TypedColumn[], respo
 
     const alike = measured
       .filter((other) => other !== column && !countsRows(other))
-      .map((other) => ({ name: other.name, share: intraclass(other, groups) }))
+      .map((other) => ({ name: other.name, share: intraclass(other, groups, numbered) }))
       .filter(({ share }) => share > 0.1)
       .sort((a, b) => b.share - a.share);
     // The variance of a correlation grows by the product of the two columns' shares, for each other row of a group.
@@ -96,6 +102,15 @@ function groupsOf(cells: Cells, response: TypedColumn | undefined): Groups {
   return groups;
 }
 
+function isSorted(cells: Cells): boolean {
+  for (let i = 1; i < cells.length; i++) if (!(Number(cells[i]) >= Number(cells[i - 1]))) return false;
+  return true;
+}
+
+function areSerial(labels: readonly unknown[]): boolean {
+  return labels.every((label) => typeof label === "string" && SERIAL.test(label) && !isDateText(label));
+}
+
 /** A column that rises with every row is alike within any run of rows, which says nothing. */
 function countsRows({ values }: TypedColumn): boolean {
   return values.every((value, i) => i === 0 || value > values[i - 1]);
@@ -107,8 +122,11 @@ function isBalanced(sizes: number[]): boolean {
   return median > 1 && sizes.filter((size) => size === median).length >= 0.8 * sizes.length;
 }
 
-/** The share of a column's variance that lies between the groups, by one-way analysis of variance; 0 if chance explains it. */
-function intraclass({ values, levels }: TypedColumn, { of, sizes }: Groups): number {
+/**
+ * The share of a column's variance that lies between the groups, by one-way analysis of variance; 0 if chance explains it.
+ * With `trendless`, only differences between neighbouring groups count, since groups in order may be ages or doses.
+ */
+function intraclass({ values, levels }: TypedColumn, { of, sizes }: Groups, trendless: boolean): number {
   const [sums, counts] = [new Float64Array(sizes.length), new Float64Array(sizes.length)];
   const origin = values.find((value) => !Number.isNaN(value)) ?? 0;
   let [n, total, squares] = [0, 0, 0];
@@ -124,9 +142,18 @@ function intraclass({ values, levels }: TypedColumn, { of, sizes }: Groups): num
   }
   const k = counts.filter((count) => count > 0).length;
   const fitted = sums.reduce((sum, each, g) => (counts[g] > 0 ? sum + (each * each) / counts[g] : sum), 0);
-  const between = (fitted - (total * total) / n) / (k - 1);
+  const between = trendless ? successiveSquare(sums, counts) : (fitted - (total * total) / n) / (k - 1);
   const within = Math.max(squares - fitted, 0) / (n - k);
   // Fisher's z: half the logarithm of F is about normal.
   const z = Math.log(between / within) / Math.sqrt(2 / (k - 1) + 2 / (n - k));
   return z > 3.5 ? (between - within) / (between + (n / k - 1) * within) : 0;
+}
+
+/** Von Neumann's mean square between groups. It takes the median, which a few jumps do not move: that of χ²(1) is 0.455. */
+function successiveSquare(sums: Float64Array, counts: Float64Array): number {
+  const squares = Array.from(
+    sums.subarray(1),
+    (sum, g) => (sum / counts[g + 1] - sums[g] / counts[g]) ** 2 / (1 / counts[g + 1] + 1 / counts[g]),
+  ).filter(Number.isFinite);
+  return Float64Array.from(squares).sort()[squares.length >> 1] / 0.455;
 }

@@ -66,7 +66,7 @@ export function readNumbers(name: string, cells: Cells, notation: Notation): Num
 const FLAGGED = new RegExp(
   "^(:|[-−]?\\d[\\d.,]*(?: \\d{3}[\\d.,]*)*)" +
     // Without a space or brackets, a letter such as k or B may be a multiplier.
-    "(?: ([bcdefinprsuz]{1,3}|[BDEPRU])|([eprEPR])| ?[([]([a-zA-Z]{1,3})[)\\]]| ?(\\*{1,3}|[†‡ᵃᵇᶜᵈᵉᵖʳ]))$",
+    "(?: ([bcdefinprsuz]{1,3}|[BDEPR])|([eprEPR])| ?[([]([a-zA-Z]{1,3})[)\\]]| ?(\\*{1,3}|[†‡ᵃᵇᶜᵈᵉᵖʳ]))$",
 );
 
 /** Reads flagged values as their numbers. Where no value is bare, the letters are a unit or part of a label. */

@@ -100,6 +100,24 @@ test("a damaged support is refused", async () => {
   }
 });
 
+test("a limit is known however it is written", async () => {
+  const some = whole.slice(0, 200);
+  const sides = { "-1": ["＜0.4", "< LOD (0.4)", "<NWG", "0.4 U", "<0,4 µg/m³", "below detection"], 1: ["4+", "≥ 4"] };
+  for (const [side, texts] of Object.entries(sides)) {
+    const beyond = (dose) => (side < 0 ? dose < 0.41 : dose > 4);
+    for (const text of texts) {
+      const data = some.map(({ dose, anchor }) => ({
+        anchor,
+        dose: dose < 0.4 === side < 0 && beyond(dose) ? text : dose,
+      }));
+      const network = await ggm(data);
+      assertWarned(network, "censored_values");
+      const fills = (await impute(network, data)).filter((_, i) => data[i].dose === text);
+      assert.ok(fills.length > 0 && fills.every(({ dose }) => beyond(dose)), text);
+    }
+  }
+});
+
 test("values beyond a limit get a warning, and are filled on their own side of it", async () => {
   const text = ({ dose }) => (dose < 0.4 ? "<0.4" : dose > 4 ? "> 4" : dose.toFixed(3));
   const some = whole.slice(0, 300);
