@@ -2,7 +2,7 @@ import type { NetworkBootstrap } from "../calls/bootstrap.types.ts";
 import type { Network } from "../calls/ggm.types.ts";
 import { isListOf, type Rules } from "../check/rules.ts";
 import { badResult, checkNetwork, hasNodeRanges, isRows, labelsRule, resultRule } from "../present/check.ts";
-import { MEASURE_NAMES, rangeNote } from "../present/models.ts";
+import { MEASURE_NAMES, rangeNote, strengthNote } from "../present/models.ts";
 import { type Labels, labelOf } from "../present/names.ts";
 import { count, formatCorrelation, formatShare, whole } from "../present/numbers.ts";
 import { plotOptions } from "./check.ts";
@@ -58,8 +58,9 @@ export function centralityPlot(network: Network, options?: CentralityPlotOptions
     ...(measures.includes("strength") ? ["Strength adds up the sizes of a variable’s partial correlations."] : []),
     ...(measures.includes("expectedInfluence") ? ["Expected influence adds up their signed values."] : []),
     ...(stability ? [`Lines span ${rangeNote(stability)}`] : []),
+    ...(stability && measures.includes("strength") ? [strengthNote(stability)] : []),
   ];
   const names = nodes.map((node) => [labelOf(node.name, labels)]);
   const description = `Centrality of ${count(nodes.length, "variable")}`;
-  return drawPanels({ names, panels, notes: [notes.join(" ")], description }, settings);
+  return drawPanels({ names, panels, notes: [notes.join(" ").trim()], description }, settings);
 }

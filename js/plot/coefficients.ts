@@ -1,13 +1,21 @@
 import { axisX, dot, gridX, type Markish, ruleX, ruleY, text } from "@observablehq/plot";
 import type { RegressionBootstrap } from "../calls/bootstrap.types.ts";
 import type { Regression } from "../calls/glm.types.ts";
-import { trueOrFalse } from "../check/rules.ts";
+import { type Rule, trueOrFalse } from "../check/rules.ts";
 import { GemsError } from "../errors.ts";
 import { badResult, checkRegression, isRows, labelsRule, resultRule } from "../present/check.ts";
 import { coefficientName, orderName, outcomeName, ratioName } from "../present/models.ts";
 import { type Labels, printable } from "../present/names.ts";
 import { count, formatNumber, formatRatio, formatShare, trimmed } from "../present/numbers.ts";
-import { type Effect, effects, formatEffect, isForced, referenceNote } from "../present/terms.ts";
+import {
+  type Effect,
+  effects,
+  formatEffect,
+  isForced,
+  referenceNote,
+  type Scale,
+  steppedName,
+} from "../present/terms.ts";
 import { plotOptions } from "./check.ts";
 import { figure, LINE, NEGATIVE, POSITIVE } from "./figure.ts";
 import { notice } from "./legend.ts";
@@ -19,15 +27,19 @@ import { ratioTicks } from "./ticks.ts";
 export interface CoefficientPlotOptions extends PlotOptions {
   /** Shows odds ratios or rate ratios on a logarithmic axis. Not for the Gaussian family. Default: `false`. */
   ratios?: boolean;
-  /** Shows each number's effect per standard deviation, so that effects can be compared. Default: `false`. */
-  standardize?: boolean;
+  /**
+   * `true` shows each number's effect per standard deviation, so that effects can be compared, and `"round"` per
+   * the step that `report` gives it, such as 10 years. Default: `false`.
+   */
+  standardize?: boolean | "round";
   /** The regression's `bootstrap` result. Adds how often each term was selected. */
   stability?: RegressionBootstrap;
   /** The text to show for some columns. */
   labels?: Labels;
 }
 
-const RULES = { ratios: trueOrFalse, standardize: trueOrFalse, stability: resultRule("bootstrap"), labels: labelsRule };
+const scaleRule: Rule = [(value) => typeof value === "boolean" || value === "round", 'true, false or "round"'];
+const RULES = { ratios: trueOrFalse, standardize: scaleRule, stability: resultRule("bootstrap"), labels: labelsRule };
 
 /** Below this width, a term's name stands above its interval rather than beside it. */
 const NARROW = 560;
@@ -49,11 +61,21 @@ function axisTitle(fit: Regression, ratios: boolean): string {
   return (ratios && ratioName(fit)) || coefficientName(fit);
 }
 
+const STEPS: Record<Scale, string> = {
+  unit: "per unit, so small units make it look small",
+  sd: "per standard deviation",
+  round: "per unit, unless a step is given",
+};
+
+function scaleOf(standardize: CoefficientPlotOptions["standardize"]): Scale {
+  return standardize === true ? "sd" : standardize || "unit";
+}
+
 /** Says what the figures are of and per, so that a saved plot explains itself. */
 function caption(fit: Regression, { ratios = false, standardize, labels }: CoefficientPlotOptions): string[] {
   const outcome = typeof fit.options?.response === "string" ? ` for ${outcomeName(fit, labels)}` : "";
   const order = orderName(fit);
-  const scale = standardize ? "per standard deviation" : "per unit, so small units make it look small";
+  const scale = STEPS[scaleOf(standardize)];
   const numbers = effects(fit).some(({ term }) => term.level === null) ? ` A number’s effect is ${scale}.` : "";
   return [
     `${axisTitle(fit, ratios)}${outcome}${order ? ` being higher (${order})` : ""}, with 95% interval.${numbers}`,
@@ -66,9 +88,10 @@ export function coefficientPlot(fit: Regression, options?: CoefficientPlotOption
   const settings = plotOptions("coefficientPlot", options, RULES);
   const { width, document, ratios = false, standardize, stability, labels } = settings;
   check(fit, settings);
-  const terms = effects(fit, { scale: standardize ? "sd" : "unit", labels });
+  const terms = effects(fit, { scale: scaleOf(standardize), labels });
   if (terms.length === 0) return notice("No predictor was selected.", settings);
 
+  const name = (term: Effect) => (standardize === "round" ? steppedName(term) : term.name);
   const narrow = width < NARROW;
   const figures = (term: Effect) => {
     const { estimate, interval } = formatEffect(term, ratios);
@@ -82,12 +105,7 @@ export function coefficientPlot(fit: Regression, options?: CoefficientPlotOption
 
   const sharesWidth = stability ? 68 : 0;
   const marginRight = widest(shownFigures) + sharesWidth + 14;
-  const marginLeft = narrow
-    ? 16
-    : Math.min(
-        widest((term) => term.name),
-        0.34 * width,
-      ) + 12;
+  const marginLeft = narrow ? 16 : Math.min(widest(name), 0.34 * width) + 12;
   const row = narrow ? 42 : 30;
   const top = stability ? LINE : 0;
   const bottom = top + row * terms.length + 6;
@@ -120,7 +138,7 @@ export function coefficientPlot(fit: Regression, options?: CoefficientPlotOption
       ...start,
       y,
       dy: narrow ? -16 : 0,
-      text: (term) => shorten(term.name, narrow ? width : marginLeft - 12),
+      text: (term) => shorten(name(term), narrow ? width : marginLeft - 12),
       title,
       className: "names",
     }),

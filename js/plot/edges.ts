@@ -30,7 +30,7 @@ export function edgePlot(stability: NetworkBootstrap, options?: EdgePlotOptions)
       aside: { title: "Selected", texts: edges.map((edge) => formatShare(edge.inclusion)) },
       notes: [
         `Lines span ${rangeNote(stability)}`,
-        ...(absent ? ["A hollow point is a link that the network lacks but half the resamples or more have."] : []),
+        ...(absent ? ["A grey point is a link that the network lacks but half the resamples or more have."] : []),
       ],
       description: `Ranges of ${count(edges.length, "link")} over the resamples`,
     },

@@ -112,7 +112,7 @@ export function drawPanels(chart: Chart, { width, document }: Required<PlotOptio
   const each = (end - start + GUTTER) / panels.length;
   const top = LINE * (1 + Math.max(...panels.map(({ title }) => wrap(title, each - GUTTER / 2).length)));
   const y = (_: unknown, i: number) => top + row * (i + 0.5);
-  const notes = [...chart.notes, ...(named ? [] : ["There are too many rows to name: point at one."])];
+  const notes = [...chart.notes, ...(named ? [] : ["There are too many rows to name."])];
   const below = legend([], notes, top + row * names.length + (names.length > 20 ? LINE : 0) + 10, width);
   const right = { x: () => width - 1, textAnchor: "end", fillOpacity: 0.75 } as const;
   const marks = [

@@ -1,5 +1,6 @@
 // What each model and its figures are called.
 
+import type { NetworkBootstrap } from "../calls/bootstrap.types.ts";
 import type { Link } from "../calls/fit.types.ts";
 import type { Network } from "../calls/ggm.types.ts";
 import type { Regression } from "../calls/glm.types.ts";
@@ -58,6 +59,17 @@ export const MEASURE_NAMES = {
 /** Ends a sentence on what a bootstrap's `low` and `high` are. */
 export function rangeNote({ resamples, failed }: { resamples: number; failed: number }): string {
   return `the middle 95% of ${count(resamples - failed, "resample")}: they show stability, and are not confidence intervals.`;
+}
+
+/** Explains a strength that lies below its own range, which a reader would take for a misprint. It may be empty. */
+export function strengthNote({ nodes = [] }: NetworkBootstrap): string {
+  const below = nodes.some(({ strength }) => strength.estimate < strength.low);
+  return below ? "Resamples gain chance edges, so a strength can lie below its range." : "";
+}
+
+/** How many edges a resample has. The more that exceeds the network's own, the less it means that one comes back. */
+export function meanEdges({ edges }: NetworkBootstrap): number {
+  return edges.reduce((sum, { inclusion }) => sum + inclusion, 0);
 }
 
 export function foldsName({ folds, repeats }: Validation): string {

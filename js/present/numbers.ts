@@ -21,6 +21,13 @@ export function formatNumber(value: number): string {
   return size >= 100 ? whole(value) : withMinus(value.toPrecision(3));
 }
 
+/** Six significant digits, for a figure that a reader will compute with. */
+export function formatPrecise(value: number): string {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-9 || size >= 1e15)) return withMinus(value.toExponential(5).replace("e+", "e"));
+  return withMinus(value.toLocaleString("en", { maximumSignificantDigits: 6 }));
+}
+
 /** A fixed number of decimals, with no sign on a zero. */
 export function formatFixed(value: number, decimals: number): string {
   return withMinus(value.toFixed(decimals).replace(/^-(?=[0.]+$)/, ""));

@@ -93,6 +93,11 @@ export function effects(
   });
 }
 
+/** "age, per 10". */
+export function steppedName({ name, per }: Effect): string {
+  return per ? `${name}, ${per}` : name;
+}
+
 /** An effect's figures as text, as ratios or on the scale of the link. `interval` is null if it has none. */
 export function formatEffect(
   { estimate, low, high }: Pick<Effect, "estimate" | "low" | "high">,

@@ -1,5 +1,5 @@
 import type { NetworkEdge, NetworkNode } from "../calls/ggm.types.ts";
-import { isFixed, rangeNote } from "../present/models.ts";
+import { isFixed, meanEdges, rangeNote, strengthNote } from "../present/models.ts";
 import { type Labels, labelOf, pairKey } from "../present/names.ts";
 import { count, formatCorrelation, formatNumber, formatRange, formatShare, whole } from "../present/numbers.ts";
 import { type Block, sentences, type Table, table } from "./blocks.ts";
@@ -13,6 +13,8 @@ const LARGEST_MATRIX = 200;
 /** Longer names give way to numbers at the head of the matrix. */
 const LONGEST_HEAD = 8;
 
+const MOST_LISTED = 5;
+
 /** The order of each worded scale, which decides the signs of its edges. */
 export function orderNotes(nodes: NetworkNode[], labels?: Labels): string[] {
   const scales = new Map<string, string[]>();
@@ -20,7 +22,14 @@ export function orderNotes(nodes: NetworkNode[], labels?: Labels): string[] {
     const order = levels?.join(" < ");
     if (order) scales.set(order, [...(scales.get(order) ?? []), labelOf(name, labels)]);
   }
-  return [...scales].map(([order, names]) => `The order of ${listed(names)} is ${order}.`);
+  // The scale that most items share need not list them.
+  const subject = (names: string[]) => {
+    if (names.length <= MOST_LISTED || 2 * names.length <= nodes.length) return listed(names);
+    return `every ${scales.size > 1 ? "other " : ""}${names.length < nodes.length ? "worded " : ""}variable`;
+  };
+  return [...scales]
+    .sort(([, a], [, b]) => Number(2 * a.length > nodes.length) - Number(2 * b.length > nodes.length))
+    .map(([order, names]) => `The order of ${subject(names)} is ${order}.`);
 }
 
 function nodeTable({ network, stability, labels }: NetworkStudy): Table {
@@ -52,6 +61,7 @@ function nodeTable({ network, stability, labels }: NetworkStudy): Table {
     "Strength is the sum of a variable’s absolute partial correlations, and expected influence their signed sum.",
     `R² is the share of ${raw ? "its" : "its normal variable’s"} variance that the others explain in the model.`,
     stability?.nodes && `Ranges in brackets are ${rangeNote(stability)}`,
+    stability?.nodes && strengthNote(stability),
     ...orderNotes(nodes, labels),
   );
 }
@@ -77,6 +87,8 @@ function edgeTable({ network, stability, labels }: NetworkStudy): Table {
       ],
     ],
     stability && `Ranges are ${rangeNote(stability)} An edge counts as 0 where it was not selected.`,
+    stability &&
+      `A resample had ${count(Math.round(meanEdges(stability)), "edge")} on average, against ${whole(network.edges.length)} here.`,
   );
 }
 

@@ -9,6 +9,21 @@ import { type Maybe, sentences } from "./blocks.ts";
 import { closing, criterionName, holes, listed, runNote } from "./prose.ts";
 import type { RegressionStudy } from "./study.ts";
 
+const LACKING: Record<string, string> = {
+  empty_rows: "any value",
+  missing_response: "the response",
+  missing_exposure: "the exposure",
+  missing_cluster: "a cluster",
+};
+
+/** Only the warnings say how many rows were left out. */
+function leftOut({ warnings }: Regression): string[] {
+  return warnings.flatMap(({ code, message }) => {
+    const rows = /^Left out ([\d,]+ rows?) /.exec(message)?.[1] ?? "the rows";
+    return Object.hasOwn(LACKING, code) ? [`We left out ${rows} without ${LACKING[code]}.`] : [];
+  });
+}
+
 function model(fit: Regression, labels?: Labels): Maybe[] {
   const { exposure, cluster } = fit.options;
   const name = modelName(fit).replace(/^(?!Poisson)./, (letter) => letter.toLowerCase());
@@ -19,7 +34,7 @@ function model(fit: Regression, labels?: Labels): Maybe[] {
     : ", taken to be independent";
   return [
     `We fitted ${order ? "an" : "a"} ${name} of ${outcomeName(fit, labels)}${against}${order ? ` (${order}), assuming proportional odds,` : ""} to ${count(fit.n, "row")}${rows}.`,
-    fit.warnings.some(({ code }) => code === "missing_response") && "Rows without the response were left out.",
+    ...leftOut(fit),
     exposure && `The logarithm of ${labelOf(exposure, labels)} was the offset.`,
   ];
 }
@@ -40,7 +55,7 @@ function missingData(fit: Regression, labels?: Labels): Maybe[] {
   const { completeRows: complete } = fit;
   return [
     amount,
-    complete != null && `${count(complete, "row")} ${complete === 1 ? "was" : "were"} complete.`,
+    complete != null && `In all, ${count(complete, "row")} ${complete === 1 ? "was" : "were"} complete.`,
     handling,
   ];
 }
@@ -64,7 +79,8 @@ export function regressionMethods({ fit, stability, validation, labels }: Regres
     numbers && "Numeric predictors entered linearly, and there were no interactions.",
     ...missingData(fit, labels),
     ...selection(fit, labels),
-    shrink && "Estimates were shrunk toward zero by an amount estimated from the data.",
+    shrink &&
+      `Estimates were then shrunk toward zero by empirical Bayes${select ? ", which can also admit predictors too weak for the criterion" : ""}.`,
     cluster && "Standard errors are cluster-robust.",
     select && "Intervals and p-values take the selected model as given, so they overstate its certainty.",
     stability &&

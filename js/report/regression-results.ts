@@ -1,7 +1,7 @@
 import type { Coefficient } from "../calls/glm.types.ts";
 import { coefficientName, orderName, outcomeName, ratioName } from "../present/models.ts";
 import { labelOf } from "../present/names.ts";
-import { count, formatNumber, formatP, formatShare, whole } from "../present/numbers.ts";
+import { count, formatNumber, formatP, formatPrecise, formatShare, whole } from "../present/numbers.ts";
 import {
   type Described,
   type Effect,
@@ -79,7 +79,7 @@ function effectTable(study: RegressionStudy, own: Effect[], outcome: string): Ta
     ],
     "predictors" in fit &&
       lines.some((line) => line.level.startsWith("per ")) &&
-      "A number’s rows are those that have it.",
+      "For a numeric predictor, Rows counts its observed values.",
     fit.selected.length > 1 && "Each effect is adjusted for the other predictors in the table.",
     fit.options.select && "Intervals and p-values do not allow for the selection.",
     own.some(({ low }) => low === null) && "An interval is left out where it would mislead: see the warnings.",
@@ -94,6 +94,7 @@ function effectTables(study: RegressionStudy): Table[] {
   const outcomeOf = ({ term }: Effect) => term.outcome ?? null;
   return [...new Set(all.map(outcomeOf))].map((level) => {
     let outcome = order ? `a higher ${response} (${order})` : outcomeName(fit, labels);
+    if (fit.options.exposure) outcome += `, per unit of ${labelOf(fit.options.exposure, labels)}`;
     if (level !== null) outcome = `${response} = ${level}, against ${fit.reference}`;
     return effectTable(
       study,
@@ -120,7 +121,7 @@ function candidateTable({ fit, stability, labels }: RegressionStudy): Table {
     1,
     [
       ["Predictor", ({ name }) => labelOf(name, labels)],
-      ["Mean (SD)", summary],
+      [predictorsOf(fit).some(({ levels }) => levels) ? "Mean (SD), or levels" : "Mean (SD)", summary],
       ["Missing", ({ missing }) => withShare(missing, fit.n)],
       select && ["Selected", unlessForced((name) => (fit.selected.includes(name) ? "yes" : "no"))],
       select && stability && ["Selected in resamples", unlessForced((name) => formatShare(shares.get(name) ?? 0))],
@@ -131,6 +132,7 @@ function candidateTable({ fit, stability, labels }: RegressionStudy): Table {
 
 /** What a reader needs to compute a prediction. */
 function equationTable({ fit, labels }: RegressionStudy): Table {
+  const { exposure } = fit.options;
   const ordinal = orderName(fit) !== undefined;
   const name = (term: Coefficient) =>
     ordinal && isIntercept(term) ? `Threshold ${term.term}` : termName(term, labels);
@@ -140,22 +142,27 @@ function equationTable({ fit, labels }: RegressionStudy): Table {
     1,
     [
       ["Term", name],
-      [coefficientName(fit), (term) => formatNumber(term.estimate)],
+      [coefficientName(fit), (term) => formatPrecise(term.estimate)],
       ["Standard error", (term) => (term.stdError === null ? DASH : formatNumber(term.stdError))],
     ],
     ordinal && "The log odds of a level or a lower one are its threshold less the sum of the other terms.",
+    exposure && `The rate is per unit of ${labelOf(exposure, labels)}.`,
   );
 }
 
 export function regressionResults(study: RegressionStudy): Block[] {
   const { fit, validation, labels } = study;
   const { theta } = fit;
-  const counts = (fit.outcomes ?? []).map((outcome) => `${outcome.level} in ${withShare(outcome.count, fit.n)}`);
+  const response = labelOf(fit.options.response, labels);
+  const counts = (fit.outcomes ?? []).map(
+    ({ level, count }) => `${withShare(count, fit.n)} had ${response} = ${level}`,
+  );
+  const forced = fit.options.keep?.length ?? 0;
   const candidates = predictorsOf(fit).length;
   const paragraph = sentences(
-    counts.length > 0 && `Of ${count(fit.n, "row")}, ${labelOf(fit.options.response, labels)} was ${listed(counts)}.`,
+    counts.length > 0 && `Of ${count(fit.n, "row")}, ${listed(counts)}.`,
     fit.options.select &&
-      `The model kept ${whole(fit.selected.length)} of ${count(candidates, "candidate predictor")}.`,
+      `The model kept ${whole(fit.selected.length)} of ${count(candidates, "candidate predictor")}${forced > 0 ? `, of which ${whole(forced)} had to stay` : ""}.`,
     fit.family === "gaussian" && `The residual standard deviation was ${formatNumber(Math.sqrt(fit.dispersion))}.`,
     theta != null && `The negative binomial size parameter θ was ${formatNumber(theta)}.`,
     fitFigures(fit),
@@ -165,6 +172,8 @@ export function regressionResults(study: RegressionStudy): Block[] {
     ...effectTables(study),
     ...(candidates > 0 ? [candidateTable(study)] : []),
     equationTable(study),
-    ...(validation ? [validationTable(validation, outcomeName(fit, labels))] : []),
+    ...(validation
+      ? [validationTable(validation, fit.family === "multinomial" ? response : outcomeName(fit, labels))]
+      : []),
   ];
 }

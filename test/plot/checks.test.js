@@ -100,6 +100,9 @@ test("standardize scales numbers and leaves levels, and a forced term shows no s
   const x = byTitle(svg, ".estimates circle", "cx");
   assertClose(x.Pay, x["arm: treated"], 1e-9);
   assert.match(svg.textContent, /2\.00 \(0 to 4\.00\) per SD of 1,000.*70%forced.*per standard deviation/s);
+  fit.forest.nodes[0].scale = 3500;
+  const round = coefficientPlot(fit, { document, standardize: "round" });
+  assert.match(round.textContent, /income, per 1,000.*2\.00 \(0 to 4\.00\).*unless a step is given/s);
 });
 
 test("results without a link draw without NaN, and wrong results are named", () => {

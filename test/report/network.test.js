@@ -121,3 +121,17 @@ test("mistakes are named", async () => {
     assert.throws(() => report(result, options), { name: "GemsError", code, message });
   }
 });
+
+test("a strength below its range is explained, and the resamples' size is given", async () => {
+  const stability = await bootstrap(network, air, { resamples: 4, workers: 1 });
+  const withLow = (shift) => ({
+    ...stability,
+    nodes: stability.nodes.map((node) => ({
+      ...node,
+      strength: { ...node.strength, low: node.strength.estimate + shift },
+    })),
+    edges: stability.edges.map((edge) => ({ ...edge, inclusion: 7 / stability.edges.length })),
+  });
+  assert.match(rendered(network, { bootstrap: withLow(0.1) }).textContent, /below its range.*had 7 edges on average/s);
+  assert.doesNotMatch(rendered(network, { bootstrap: withLow(-0.1) }).textContent, /below its range/);
+});

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { bootstrap, glm, report, validate } from "gems-wasm";
+import { bootstrap, glm, predict, report, validate } from "gems-wasm";
 import { coefficientPlot } from "gems-wasm/plot";
 import { document } from "../plot/support.js";
 import { assertClose } from "../support/assertions.js";
@@ -33,7 +33,10 @@ test("levels, missing values and events are counted", async () => {
     tableOf(page, /Odds ratios/).map((row) => [row["Level or step"], row.Rows, row.Events].join()),
     ["control,50,10", "treated,45,25", "(missing),5,5"],
   );
-  assert.match(page.textContent, /95 rows were complete.*chained equations.*no in 60 \(60%\) and yes in 40 \(40%\)/s);
+  assert.match(
+    page.textContent,
+    /95 rows were complete.*chained equations.*60 \(60%\) had \w+ = no and 40 \(40%\) had \w+ = yes/s,
+  );
 });
 
 test("ordinal, multinomial and count models say what their ratios are of", async () => {
@@ -93,7 +96,11 @@ test("the methods follow the options", async () => {
   assert.match(methods(fit), /logistic regression of cured = yes \(against no\) to 100 rows.*no selection/);
   assert.doesNotMatch(methods(fit), /at random|overstate/);
   for (const [options, said, unsaid] of [
-    [{ response: "Ozone" }, /linear regression of Ozone to 116 rows.*left out.*at random.*overstate/, /lasso/],
+    [
+      { response: "Ozone" },
+      /linear regression of Ozone to 116 rows.*left out 37 rows without the response.*at random.*overstate/,
+      /lasso/,
+    ],
     [{ response: "Temp", method: "forest" }, /integrated out/, /chained/],
     [{ response: "Temp", method: "imputation" }, /means and modes.*group lasso.*\(BIC\)/, /at random/],
     [{ response: "Temp", family: "poisson", criterion: "aic" }, /a Poisson regression.*AIC/, /left out/],
@@ -114,4 +121,12 @@ test("an empty selection and a separated fit are reported without NaN", async ()
     assert.match(text, expected);
     assert.doesNotMatch(text, /NaN|undefined|null|Infinity/);
   }
+});
+
+test("the printed equation gives the model's own prediction, also beside a large intercept", async () => {
+  const rows = Array.from({ length: 60 }, (_, i) => ({ year: 1960 + i, level: 0.123456 * i + (i % 3) }));
+  const fit = await glm(rows, { response: "level", columns: ["year"] });
+  const [intercept, slope] = tableOf(rendered(fit), /whole model/).map((row) => figures(row.Coefficient)[0]);
+  const [expected] = await predict(fit, [{ year: 2000 }]);
+  assert.ok(Math.abs(intercept + 2000 * slope - expected) < 0.005);
 });

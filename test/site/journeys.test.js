@@ -32,7 +32,7 @@ async function readReport(t, page) {
   await alone.setContent(text);
   return alone.evaluate(() => ({
     text: document.body.textContent,
-    figures: [...document.images].map((image) => image.naturalWidth > 2000 && image.alt),
+    figures: [...document.images].map((image) => image.naturalWidth > 3 * image.width && image.alt),
   }));
 }
 
@@ -80,7 +80,7 @@ test("a student takes an SPSS questionnaire to a report", async (t) => {
 
   const [central] = result.nodes.toSorted((a, b) => b.strength - a.strength);
   await page.getByText(`is that of ${central.name} (${central.strength.toFixed(3)})`).waitFor();
-  assert.match(await (await checkStability(page)).textContent(), /came back in at least 90% of 20 resamples/);
+  assert.match(await (await checkStability(page)).textContent(), /kept the same sign .* of 20 resamples/);
   const dropping = await check(page, "Check centrality");
   const cases = await downloadJson(page, "Stability of centrality");
   assert.ok((await dropping.textContent()).includes(`(CS coefficient ${cases.stability.strength.toFixed(2)}), and`));
@@ -151,6 +151,9 @@ test("a clinician fits, validates and saves a model, and scores new patients ano
   const late = result.coefficients.find(({ term }) => term === "stage4");
   const [ratio, low, high] = [late.estimate, late.confLow, late.confHigh].map((log) => Math.exp(log).toPrecision(3));
   assert.deepEqual(table.get("stage: 4").slice(0, 2), [ratio, `${low} to ${high}`]);
+  // The plot gives age the same step as the table.
+  const [perTen, range] = table.get("age, per 10");
+  assert.ok((await answer.locator(".plot").first().textContent()).includes(`${perTen} (${range}) per 10`));
   assert.ok(Number(ratio) > 1 && Number(table.get("bilirubin")[0]) > 1);
 
   const validating = await check(page, "Cross-validate");

@@ -7,6 +7,8 @@ import type { Control } from "./protocol.ts";
 
 export interface Picture {
   caption: string;
+  /** As it is shown. The file has more pixels. */
+  width: number;
   png: Blob;
 }
 
@@ -19,14 +21,14 @@ const STYLE = `
 body { max-width: 52rem; margin: 2rem auto; padding: 0 1rem; background: white; color: #22262b; font: 1rem / 1.5 Charter, Cambria, Georgia, serif }
 h1, h2 { font-weight: 400; line-height: 1.2 }
 table { display: block; width: fit-content; max-width: 100%; margin-top: 2rem; overflow-x: auto; border-collapse: collapse; font-size: 0.875rem; font-variant-numeric: tabular-nums }
-caption { padding-bottom: 0.4rem; text-align: left }
+caption { min-width: min(26rem, 80vw); padding-bottom: 0.4rem; text-align: left }
 thead { border-block: 1px solid }
 tbody { border-bottom: 1px solid }
 th, td { padding: 0.15rem 0.6rem }
 td[align="right"] { white-space: nowrap }
 table + p { margin-top: 0.4rem; font-size: 0.8125rem }
 figure { margin: 2rem 0; break-inside: avoid }
-img { width: 100%; max-width: 50rem }
+img { max-width: 100% }
 `;
 
 /** Text as it may stand in an element or an attribute. */
@@ -51,8 +53,8 @@ export function reportPage(
   steps: string[],
   { title, pictures }: { title: string; pictures: Picture[] },
 ): Blob {
-  const figures = pictures.map(({ caption, png }, i) => {
-    const image = `<img alt="${inHtml(caption)}" src="${new FileReaderSync().readAsDataURL(png)}">`;
+  const figures = pictures.map(({ caption, width, png }, i) => {
+    const image = `<img alt="${inHtml(caption)}" width="${width}" src="${new FileReaderSync().readAsDataURL(png)}">`;
     return `<figure>${image}<figcaption><b>Figure ${i + 1}.</b> ${inHtml(caption)}</figcaption></figure>\n`;
   });
   const parts = [

@@ -31,8 +31,8 @@ export function markdownReport(findings: Findings, look: Look, signal: AbortSign
 
 export async function htmlReport(findings: Findings, look: Look, signal: AbortSignal): Promise<Blob> {
   const pictures: Picture[] = [];
-  for (const { caption, drawing } of allFigures(findings, look)) {
-    pictures.push({ caption, png: await pngFile(await ask("draw", { signal }, drawing, SAVED_WIDTH)) });
+  for (const { caption, drawing, width = SAVED_WIDTH } of allFigures(findings, look)) {
+    pictures.push({ caption, width, png: await pngFile(await ask("draw", { signal }, drawing, width)) });
   }
   return ask("reportPage", { signal }, ...contents(findings, look), { title: reportTitle(findings.result), pictures });
 }

@@ -2,7 +2,7 @@ import type { Drawing } from "../desk/figures.ts";
 import { groupName } from "../wording/checks.ts";
 import { outcomeName, ratioName } from "../wording/format.ts";
 import type { Findings } from "./analysis.ts";
-import { groupsOf, type Look, labelsOf, sharedGroups } from "./look.ts";
+import { groupsOf, isFaded, type Look, labelsOf, sharedGroups } from "./look.ts";
 
 /** A plot, as the page shows it and as it is saved. */
 export interface Figure {
@@ -13,9 +13,12 @@ export interface Figure {
   /** In the report. */
   caption: string;
   drawing: Drawing;
+  /** The width at which it is saved, if a wider one would be mostly blank. */
+  width?: number;
 }
 
 export const SAVED_WIDTH = 800;
+const SQUARE_WIDTH = 480;
 
 function edgeStability({ stability }: Findings) {
   return stability && "edges" in stability ? stability : undefined;
@@ -23,11 +26,12 @@ function edgeStability({ stability }: Findings) {
 
 /** The network or the coefficients, if anything was selected. */
 export function mainFigure(findings: Findings, look: Look, focus?: string): Figure | undefined {
-  const { result, stability } = findings;
+  const { result } = findings;
   const labels = labelsOf(findings, look);
   if (result.kind === "ggm") {
     if (result.edges.length === 0) return undefined;
-    const options = { focus, labels, groups: groupsOf(result, look), stability: edgeStability(findings) };
+    const stability = isFaded(result, look) ? edgeStability(findings) : undefined;
+    const options = { focus, labels, groups: groupsOf(result, look), stability };
     return {
       name: "network",
       title: "Plot",
@@ -36,10 +40,11 @@ export function mainFigure(findings: Findings, look: Look, focus?: string): Figu
     };
   }
   if (result.selected.length === 0) return undefined;
+  const { stability } = findings;
   const options = {
     labels,
     ratios: ratioName(result) !== undefined,
-    standardize: look.standardize,
+    standardize: look.standardize || ("round" as const),
     stability: stability && "terms" in stability && result.options.select ? stability : undefined,
   };
   return {
@@ -106,12 +111,14 @@ export function validationFigures({ validation }: Findings): Figure[] {
     {
       name: "roc",
       title: "ROC curve",
+      width: SQUARE_WIDTH,
       caption: "The ROC curve of the held-out predictions.",
       drawing: { plot: "rocPlot", of: validation },
     },
     {
       name: "calibration",
       title: "Calibration",
+      width: SQUARE_WIDTH,
       caption: "The calibration of the held-out predictions.",
       drawing: { plot: "calibrationPlot", of: validation },
     },

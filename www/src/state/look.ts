@@ -10,6 +10,8 @@ export interface Look {
   /** Whether variables go by their descriptions. */
   described: boolean;
   standardize: boolean;
+  /** Whether links that resamples seldom select are faint. Undefined leaves it to the page. */
+  faded?: boolean;
 }
 
 export const plainLook: Look = { scales: new Map(), described: false, standardize: false };
@@ -33,6 +35,11 @@ function scaleGroups(network: Network, look: Look): Record<string, string[]> {
     if (scale !== "") groups.set(scale, [...(groups.get(scale) ?? []), name]);
   }
   return Object.fromEntries(groups);
+}
+
+/** Under shrinkage nearly every link comes back, and the thicker lines that fading needs would hide the strong ones. */
+export function isFaded({ options }: Network, { faded }: Look): boolean {
+  return faded ?? !options.shrink;
 }
 
 export function hasCommunities({ nodes }: Network): boolean {

@@ -1,6 +1,6 @@
 // What each check of a result found, in words.
 
-import type { CaseDropBootstrap, Comparison, Network, Validation } from "gems-wasm";
+import type { CaseDropBootstrap, Comparison, Network, NetworkBootstrap, Validation } from "gems-wasm";
 import type { Findings } from "../state/analysis.ts";
 import { candidates, terms } from "../state/findings.ts";
 import {
@@ -14,6 +14,7 @@ import {
   type Labels,
   labelOf,
   listNames,
+  meanEdges,
   mention,
   pEquals,
   whole,
@@ -46,17 +47,31 @@ function selectionVerdict(answer: Findings, tries: string): string {
     .join(" ");
 }
 
+function isSteady({ low, high }: { low?: number | null; high?: number | null }): boolean {
+  return (low ?? 0) > 0 || (high ?? 0) < 0;
+}
+
 /** With nothing to select, what can vary is the estimates. */
 function signVerdict(answer: Findings, tries: string): string {
   const all = terms(answer).filter((term) => !isIntercept(term));
-  const steady = all.filter(({ low, high }) => (low ?? 0) > 0 || (high ?? 0) < 0).length;
+  const steady = all.filter(isSteady).length;
   return `Every predictor was kept, so coming back is no sign of support. Of ${count(all.length, "effect")}, ${steady === 0 ? "none" : whole(steady)} pointed the same way throughout the middle 95% of ${tries}.`;
 }
 
-export function stabilityVerdict(answer: Findings, { resamples, failed }: NonNullable<Findings["stability"]>): string {
+/** Shrinkage links most pairs in most resamples, so that coming back would flatter a link. */
+function shrunkenVerdict({ edges }: Network, stability: NetworkBootstrap, tries: string): string {
+  const steady = stability.edges.filter((link) => link.estimate !== 0 && isSteady(link)).length;
+  return `Of ${count(edges.length, "link")}, ${steady === 0 ? "none" : whole(steady)} kept the same sign throughout the middle 95% of ${tries}. A resample had ${whole(meanEdges(stability))} links on average, so merely coming back says little.`;
+}
+
+export function stabilityVerdict(answer: Findings, stability: NonNullable<Findings["stability"]>): string {
+  const { resamples, failed } = stability;
   const { result } = answer;
   const tries = count(resamples - failed, "resample");
   const failures = failed > 0 ? ` ${count(failed, "resample")} of ${whole(resamples)} could not be fitted.` : "";
+  if (result.kind === "ggm" && result.options.shrink && "edges" in stability) {
+    return shrunkenVerdict(result, stability, tries) + failures;
+  }
   if (result.kind === "glm" && candidates(answer).length === 0) return signVerdict(answer, tries) + failures;
   const kept = result.kind === "glm" ? result.options.keep : [];
   const forced = kept.length > 0 ? ` Always kept, and so not counted: ${listNames(kept)}.` : "";
@@ -97,7 +112,8 @@ export function comparisonVerdict({ groups, structure, globalStrength, edges, re
     structure.pValue <= LEVEL
       ? `The networks of ${both} differ in at least one link (${pEquals(structure.pValue)}).`
       : `No link differs between ${both} by more than chance could give (${pEquals(structure.pValue)}), which does not show that they are the same.`,
-    differing.length > 0 && `Allowing for all pairs, the difference is clear for ${listNames(differing, MOST_NAMED)}.`,
+    differing.length > 0 &&
+      `Allowing for all pairs, the difference is significant for ${listNames(differing, MOST_NAMED)}.`,
     `The sizes of their links add up to ${sums} (${pEquals(globalStrength.pValue)}).`,
     Math.min(structure.pValue, globalStrength.pValue) * (shuffles + 1) < 1.5 &&
       `With ${count(shuffles, "shuffle")}, no p-value can be lower than ${formatCorrelation(1 / (shuffles + 1))}.`,

@@ -16,6 +16,7 @@ import {
   predictorsOf,
   rangeNote,
   ratioName,
+  steppedName,
   termName,
   whole,
 } from "../../wording/format.ts";
@@ -42,15 +43,15 @@ export function LinkTable({ answer, focus }: { answer: Findings; focus: string |
   if (answer.stability) {
     const range = (low: number, { high }: Finding<NetworkEdge>) => formatRange(low, high ?? low, formatCorrelation);
     headings.push(
-      { title: "Selected in", value: (link) => link.inclusion, show: share },
       { title: RANGE, value: (link) => link.low, show: range },
+      { title: "Selected in", value: (link) => link.inclusion, show: share },
     );
   }
   const rows = links(answer).filter((link) => focus === undefined || link.source === focus || link.target === focus);
   return (
     <div class="tight">
       <SortableTable label="Links" noun="link" headings={headings} rows={rows} />
-      {answer.stability && <p class="small">The resampled range is {rangeNote(answer.stability)}</p>}
+      {answer.stability && <p class="small">Resampled ranges are {rangeNote(answer.stability)}</p>}
     </div>
   );
 }
@@ -75,7 +76,7 @@ function termRows(answer: Findings, fit: Regression): TermRow[] {
   const begun = new Set<string>();
   return effects(fit, { scale: "round" }).flatMap((effect) => {
     const { variable, term, outcome } = effect.term;
-    const row = { name: effect.per ? `${effect.name}, ${effect.per}` : effect.name, effect, term: checked.get(term) };
+    const row = { name: steppedName(effect), effect, term: checked.get(term) };
     const level = references.get(variable);
     if (level === undefined) return [row];
     const name = termName({ term, variable, level, outcome });
@@ -117,7 +118,7 @@ export function TermTable({ answer, fit }: { answer: Findings; fit: Regression }
   const notes = [
     rows.some((row) => row.effect?.per) && "A number’s effect is for one unit, unless a step is given beside its name.",
     rows.some((row) => row.term?.pValue === null) && "A dash stands where a figure would mislead.",
-    answer.stability && `The resampled range is ${rangeNote(answer.stability)}`,
+    answer.stability && `Resampled ranges are ${rangeNote(answer.stability)}`,
     intercepts.length === 1 &&
       `Intercept: ${formatNumber(intercepts[0].estimate)}${ratio ? ", on the log scale" : ""}.`,
     fit.options.keep.length > 0 && `Always kept: ${listNames(fit.options.keep, 24)}.`,

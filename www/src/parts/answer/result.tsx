@@ -2,7 +2,7 @@ import type { Network, Regression } from "gems-wasm";
 import { useMemo, useState } from "preact/hooks";
 import type { Findings } from "../../state/analysis.ts";
 import { centralityFigure, mainFigure } from "../../state/figures.ts";
-import { colouring, descriptionsOf, hasCommunities, type Look, scaleNames } from "../../state/look.ts";
+import { colouring, descriptionsOf, hasCommunities, isFaded, type Look, scaleNames } from "../../state/look.ts";
 import { centralityVerdict } from "../../wording/checks.ts";
 import { mention } from "../../wording/format.ts";
 import { Fold, usePaging } from "../common/basics.tsx";
@@ -82,6 +82,13 @@ function NetworkView(props: Props & { network: Network }) {
           onChange={(value) => onLook({ ...look, colour: value as Look["colour"] })}
         />
         <Described {...props} />
+        {findings.stability && (
+          <Check
+            label="Fade unstable links"
+            checked={isFaded(network, look)}
+            onChange={(faded) => onLook({ ...look, faded })}
+          />
+        )}
         {unnamed && (
           <span class="small">The names show no scales. Give them under “Say which scale each belongs to”.</span>
         )}

@@ -66,18 +66,18 @@ interface FigureProps extends Pick<Props, "onPick"> {
 }
 
 /** A plot with its downloads. */
-export function FigureView({ figure: { name, title, drawing }, stem, onPick, children }: FigureProps) {
+export function FigureView({ figure: { name, title, drawing, width }, stem, onPick, children }: FigureProps) {
   const shownWidth = useRef(SAVED_WIDTH);
   const draw = useCallback(
-    (width: number, signal: AbortSignal) => {
-      shownWidth.current = width;
-      return ask("draw", { signal }, drawing, width);
+    (room: number, signal: AbortSignal) => {
+      shownWidth.current = room;
+      return ask("draw", { signal }, drawing, room);
     },
     [drawing],
   );
   // The saved plot is the one on the page, unless that was squeezed onto a phone.
   const drawSaved = () =>
-    ask("draw", {}, drawing, shownWidth.current >= NARROWEST_SAVED ? shownWidth.current : SAVED_WIDTH);
+    ask("draw", {}, drawing, width ?? (shownWidth.current >= NARROWEST_SAVED ? shownWidth.current : SAVED_WIDTH));
   return (
     <div class="sheet">
       {children && <div class="sheet-head row">{children}</div>}

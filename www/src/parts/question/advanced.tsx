@@ -96,7 +96,7 @@ function RegressionOptions({ study }: { study: Study }) {
       <SelectField
         label="Rows that belong together"
         hint="The column that names each patient with several visits, or each hospital."
-        choices={columnChoices(others, "None: every row is a new case")}
+        choices={columnChoices(others, "None")}
         {...field("cluster")}
       />
       <SelectField

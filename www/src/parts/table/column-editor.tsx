@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Column, hasLogarithm, logOf } from "../../state/columns.ts";
 import {
   codesOf,
@@ -23,9 +23,14 @@ interface Props {
   study: Study;
 }
 
-function Recoding({ column: { name }, study: { reading, recipe, prepare } }: Props) {
+function Recoding({ column: { name, levels: now }, study: { reading, recipe, prepare } }: Props) {
   const tally = useTally(reading, name);
+  // Fields must not move while their values are being merged.
+  const [levels] = useState(now);
   if (tally === undefined || tally.values.length === 0) return null;
+  const place = (value: Value) =>
+    levels?.includes(String(value)) ? levels.indexOf(String(value)) : tally.values.length;
+  const listed = tally.values.toSorted(([a], [b]) => place(a) - place(b));
   const pairs = new Map(findChange(recipe, "recode", name)?.pairs);
   const set = (from: Value, text: string) => {
     // A value that the column has already keeps its kind, so that the two become one.
@@ -44,7 +49,7 @@ function Recoding({ column: { name }, study: { reading, recipe, prepare } }: Pro
         {!tally.complete && " Of its many values, only holes and the commonest words are listed."}
       </p>
       <div class="fields narrow">
-        {tally.values.map(([value, rows]) => (
+        {listed.map(([value, rows]) => (
           <TextField
             key={JSON.stringify(value)}
             label={`${valueName(value)} (${count(rows, "row")})`}
