@@ -13,6 +13,7 @@ const NAMES = Array.from({ length: 20 }, (_, j) => `x${j + 1}`);
 
 function steps(page, path) {
   const press = (name) => page.getByRole("button", { name }).click();
+  const save = (name) => Promise.all([page.waitForEvent("download"), press(name)]);
   const enter = async (label, text) => {
     await page.getByLabel(label).fill(text);
     await page.keyboard.press("Enter");
@@ -29,7 +30,24 @@ function steps(page, path) {
     },
     "draw the holes": () => page.getByText("See where the holes are").click(),
     "fit and draw a network": () => press("Find the links"),
-    "save the filled-in table": () => Promise.all([page.waitForEvent("download"), press("Filled-in table")]),
+    "save the filled-in table": () => save("Filled-in table"),
+    "save the report": () => save("Report with figures"),
+    async "fit a regression"() {
+      await page.getByLabel("What predicts an outcome?").check();
+      await page.getByLabel("Outcome", { exact: true }).selectOption("x2");
+      await page.getByRole("button", { name: "Use none" }).click();
+      for (const name of ["x1", "x3"]) await page.getByRole("checkbox", { name, exact: true }).check();
+      await press("Find the predictors");
+    },
+    async "cross-validate it"() {
+      await page.getByLabel("Folds").selectOption("5");
+      await press("Cross-validate");
+    },
+    async "score the same rows"() {
+      await page.getByText("Score new rows", { exact: true }).click();
+      await page.locator("input[type=file]").setInputFiles(path);
+      await page.getByText("200,000 rows of tall.csv scored").waitFor();
+    },
   };
 }
 

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { hostileNames } from "../plot/networks.js";
-import { chainCsv, surveyCsv } from "./tables.js";
-import { audit, checkStability, chooseOutcome, drop, press, run, settle, visit } from "./visit.js";
+import { chainCsv, surveyCsv, withGroups } from "./tables.js";
+import { audit, check, checkStability, chooseOutcome, drop, press, run, settle, visit } from "./visit.js";
 
-async function unfold(page) {
+async function unfoldAll(page) {
   for (const summary of await page.locator("details:not([open]) > summary").elementHandles()) await summary.click();
   await settle(page);
 }
@@ -25,17 +25,19 @@ for (const [colorScheme, width] of [
     await run(page);
     await checkStability(page);
     await press(page, "Edit visits");
-    await unfold(page);
+    await unfoldAll(page);
     await audit(page, "a regression, with warnings");
 
-    await drop(page, `${"long".repeat(40)}.csv`, chainCsv([...hostileNames, "W".repeat(300), "a", "b", "c"], 120));
+    const long = chainCsv([...hostileNames, "W".repeat(300), "a", "b", "c"], 120);
+    await drop(page, `${"long".repeat(40)}.csv`, withGroups(long, "G".repeat(200), ["x".repeat(200), "<b>"]));
     await page.getByRole("dialog").waitFor();
     await audit(page, "the question before work is lost");
     await press(page, "Discard it");
     await page.getByText("120 rows").waitFor();
     await run(page);
     await checkStability(page);
-    await unfold(page);
+    await check(page, "Compare the groups");
+    await unfoldAll(page);
     await audit(page, "a network, with long names");
   });
 }

@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { workbook } from "../read/support.js";
+import { fixture } from "../support/data.js";
 import { serve } from "../support/server.js";
-import { chainCsv } from "./tables.js";
-import { BASE, checkStability, chooseOutcome, download, drop, press, run, site, visit } from "./visit.js";
+import { chainCsv, withGroups } from "./tables.js";
+import { BASE, check, checkStability, chooseOutcome, download, drop, press, run, site, visit } from "./visit.js";
 
-const table = chainCsv(["secret_a", "secret_b", "secret_c"], 80);
+const table = withGroups(chainCsv(["secret_a", "secret_b", "secret_c"], 80), "secret_d", ["secret", "open"]);
 const saved = (page) => page.getByText("works offline").waitFor();
 
 test("every request is a plain GET of one of the site's files, and nothing of a table is stored", async (t) => {
@@ -15,9 +16,13 @@ test("every request is a plain GET of one of the site's files, and nothing of a 
   await drop(page, "secret.csv", table);
   await run(page);
   await checkStability(page);
+  await check(page, "Check centrality");
+  await check(page, "Compare the groups");
+  await download(page, "Report with figures");
   await chooseOutcome(page, "secret_b");
   await run(page);
-  for (const button of ["Plot SVG", "Plot PNG", "Coefficients CSV", "Full result", "Filled-in table"])
+  await check(page, "Cross-validate");
+  for (const button of ["Plot SVG", "Plot PNG", "Coefficients CSV", "Full result", "Filled-in table", "Report as text"])
     await download(page, button);
 
   const own = new Set(["", ...site.files.keys()].map((name) => site.url + name));
@@ -74,7 +79,7 @@ test("the policy stops the page and its workers from reaching another origin", a
   assert.deepEqual(other.requests, []);
 });
 
-test("after one visit it works offline, with each credited example and a workbook", async (t) => {
+test("after one visit it works offline, with each credited example, each reader and the report", async (t) => {
   const { page } = await visit(t);
   await saved(page);
   await page.context().setOffline(true);
@@ -102,6 +107,14 @@ test("after one visit it works offline, with each credited example and a workboo
   await page.getByLabel("Sheet").fill("Second");
   await page.keyboard.press("Enter");
   await page.getByText("7 rows and 2 columns").waitFor();
+  const others = ["survey.xls", "survey.ods", "survey.json", "pspp.zsav", "haven-15.dta", "zstd.parquet"];
+  for (const name of others) {
+    await drop(page, name, await fixture(`files/formats/${name}`));
+    await page.getByRole("heading", { name, exact: true }).waitFor();
+    await page.getByText("40 rows and 6 columns").waitFor();
+  }
+  await run(page);
+  assert.match((await download(page, "Report with figures")).text, /<h2>Methods/);
 });
 
 test("a new version waits until it is asked for", async (t) => {

@@ -62,3 +62,30 @@ export async function patients() {
 export function workbookOf(rows) {
   return Buffer.from(workbook({ Patients: [Object.keys(rows[0]), ...rows.map(Object.values)] }));
 }
+
+/** A trial as R's `table` writes it: a row for each combination, with its count. */
+export function crossTableCsv() {
+  const cells = ["control,no,40", "control,yes,10", "treated,no,20", "treated,yes,30"];
+  return ["sex,arm,cured,Freq", ...["f", "m"].flatMap((sex) => cells.map((cell) => `${sex},${cell}`))].join("\n");
+}
+
+/** Counts from five visits of each of 60 patients, who differ in more than their frailty. */
+export function visitsCsv() {
+  const normal = normals();
+  const lines = ["patient_id,frailty,months,falls"];
+  for (let id = 1; id <= 60; id++) {
+    const [frailty, own] = [normal(), normal()];
+    for (let visit = 0; visit < 5; visit++) {
+      const months = 3 + ((id + 3 * visit) % 7);
+      const falls = Math.round(months * Math.exp(0.6 * frailty + 0.6 * own + 0.3 * normal()));
+      lines.push([id, (frailty + 0.2 * normal()).toFixed(2), months, falls].join(","));
+    }
+  }
+  return lines.join("\n");
+}
+
+/** Adds a column in which the rows take these two values in turn. */
+export function withGroups(csv, name, groups) {
+  const lines = csv.trim().split("\n");
+  return lines.map((line, i) => `${line},${i === 0 ? name : groups[i % 2]}`).join("\n");
+}

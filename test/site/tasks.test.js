@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { csvParse } from "d3-dsv";
+import { parseHTML } from "linkedom";
 import { hostileNames, numbered } from "../plot/networks.js";
 import { fixture } from "../support/data.js";
 import { chainCsv, surveyCsv } from "./tables.js";
@@ -181,6 +182,10 @@ test("hostile names stay text in the page, the downloads and the code", async (t
     for (const button of [`${table} CSV`, "Filled-in table"]) {
       assert.doesNotMatch((await download(page, button)).text, /(^|,)"?=/m);
     }
+    const { text } = await download(page, "Report with figures");
+    const report = parseHTML(text).document;
+    assert.ok(report.querySelector("table").textContent.includes(hostileNames[1]));
+    assert.equal(report.querySelectorAll("script, [onerror], img:not(figure > *)").length, 0);
     if (response !== "=1+1") assert.deepEqual((await runCopiedCode(t, page, [file])).result, await downloadJson(page));
   }
 });

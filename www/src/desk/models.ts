@@ -14,6 +14,7 @@ import {
   type Table,
   validate,
 } from "gems-wasm";
+import { jsonFile } from "../files/save.ts";
 import type { Plan } from "../state/plan.ts";
 import type { Recipe } from "../state/recipe.ts";
 import { csv } from "./csv.ts";
@@ -78,7 +79,9 @@ export async function compareGroups(
 }
 
 export async function crossValidate(control: Refitting, recipe: Recipe, fit: Regression, folds: number) {
-  return validate(fit, await rowsOf(recipe), { folds, ...control });
+  const validation = await validate(fit, await rowsOf(recipe), { folds, ...control });
+  // Each row's prediction is for the download alone, and copying them all would hold up the page.
+  return { validation: { ...validation, predictions: [] }, validationFile: jsonFile(validation) };
 }
 
 export async function fill({ signal }: Control, recipe: Recipe, result: Result) {

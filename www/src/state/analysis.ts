@@ -19,7 +19,9 @@ export interface Checks {
   stability?: NetworkBootstrap | RegressionBootstrap;
   cases?: CaseDropBootstrap;
   comparison?: Comparison;
+  /** Without its `predictions`, which only the file has. */
   validation?: Validation;
+  validationFile?: Blob;
 }
 
 /** All that is shown of a result, whether it was fitted here or opened from a file. */

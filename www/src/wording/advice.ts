@@ -10,7 +10,7 @@ const { family } = CHOICES;
 /** Remedies that take more than the name of a control. */
 const REMEDIES: [RegExp, string][] = [
   // Reading
-  [/read the file with option missing: [[{].*[\]}]\.$/, "name it as a missing code under “Edit”."],
+  [/read the file with option missing: [[{].*[\]}]\.$/, `list it ${CODES}.`],
   [/in the reading option missing\.$/, `${CODES}.`],
   [/its own codes, as in \{.*\}\.$/, "its own codes under “Edit”."],
   [/read the file with option literal: \[""\].*$/, "say under “Edit” what its holes should become."],
@@ -27,6 +27,7 @@ const REMEDIES: [RegExp, string][] = [
   [/Choose some with (option )?columns\.$/, "Untick some in the list of columns."],
   [/list it in option columns\.$/, "tick it in the list of columns."],
   [/list it in option categorical of a regression/, "give it the type “Category” in a regression"],
+  [/because an option names it\.$/, "because you chose it."],
   [/with option exclude\.$/, `${UNTICK}.`],
   [/Exclude what it was computed from\.$/, `Leave out what it was computed from, ${UNTICK}.`],
   [/Merge levels or exclude the column\.$/, "Merge levels under “Edit”, or untick the column."],

@@ -16,11 +16,10 @@ const CHECK_TITLES: [keyof Checks, string][] = [
   ["stability", "Stability"],
   ["cases", "Stability of centrality"],
   ["comparison", "Comparison"],
-  ["validation", "Cross-validation"],
 ];
 
 export function Downloads({ answer, look }: { answer: Answer; look: Look }) {
-  const { result, reading } = answer;
+  const { result, reading, validationFile } = answer;
   const [warnings, setWarnings] = useState<Warning[]>([]);
   const network = result.kind === "ggm";
   const stem = stemOf(reading.recipe.source);
@@ -54,6 +53,9 @@ export function Downloads({ answer, look }: { answer: Answer; look: Look }) {
             check && <Download key={key} title={title} name={`${stem}-${key}.json`} make={() => jsonFile(check)} />
           );
         })}
+        {validationFile && (
+          <Download title="Cross-validation" name={`${stem}-validation.json`} make={() => validationFile} />
+        )}
         <Download title="Filled-in table" name={`${stem}-filled.csv`} make={makeFilled} />
       </div>
       <p class="small">

@@ -22,9 +22,7 @@ export function ValidationCheck(props: CheckProps & { fit: Regression }) {
       warnings={validation?.warnings}
       actions={["Cross-validate", "Cross-validate again"]}
       effort={{ label: "Folds", sizes, first: Math.min(10, most), name: (size) => count(size, "fold") }}
-      run={async (control, folds) => ({
-        validation: await ask("crossValidate", control, answer.reading.recipe, fit, folds),
-      })}
+      run={(control, folds) => ask("crossValidate", control, answer.reading.recipe, fit, folds)}
     >
       {validation && (
         <dl class="sheet measures">
