@@ -21,6 +21,10 @@ function hashImports({ host, texts }) {
   };
 }
 
+/** esbuild leaves regular expressions as written, and a page with no charset would misread them as Windows-1252. */
+const inAscii = (script) =>
+  script.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 /** Resolves to the scripts by their paths in dist/, and the source files that went into them. */
 export async function bundleScripts({ version, wasm, goRoot }) {
   const gzipped = cached("gems.wasm.gz", [wasm], () => gzipSync(wasm));
@@ -49,7 +53,7 @@ export async function bundleScripts({ version, wasm, goRoot }) {
       plugins: [hashImports({ host, texts: { "#go": go, ...texts } })],
       ...options,
     });
-    for (const { path, text } of outputFiles) scripts.set(relative("dist", path).replaceAll("\\", "/"), text);
+    for (const { path, text } of outputFiles) scripts.set(relative("dist", path).replaceAll("\\", "/"), inAscii(text));
     for (const output of Object.values(metafile.outputs)) {
       for (const [input, { bytesInOutput }] of Object.entries(output.inputs)) if (bytesInOutput) inputs.add(input);
     }
