@@ -2,6 +2,7 @@ package ggm
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -57,6 +58,24 @@ func TestShrinkingAdaptsToSparseNetworks(t *testing.T) {
 	}
 	if found < 48 || len(net.Edges) > 60 {
 		t.Errorf("%d edges, with %d of the chain's 49", len(net.Edges), found)
+	}
+}
+
+func TestWildRowsMakeNoShrunkenEdges(t *testing.T) {
+	for seed := range uint64(3) {
+		table := testtable.Simulate(seed, testtable.NoEdges, 400, 40, 0.15)
+		for _, column := range table {
+			for row := range 8 {
+				column.Values[row] *= 5
+			}
+		}
+		if net := mustFit(t, table, Options{Shrink: true, Transform: "latent"}); len(net.Edges) > 10 {
+			t.Errorf("seed %d: %d edges among independent columns", seed, len(net.Edges))
+		}
+		net := mustFit(t, table, Options{Shrink: true})
+		if len(net.Edges) > 10 && !slices.ContainsFunc(net.Warnings, func(w engine.Warning) bool { return w.Code == "outlying_rows" }) {
+			t.Errorf("seed %d: with no transform, %d edges and no warning", seed, len(net.Edges))
+		}
 	}
 }
 

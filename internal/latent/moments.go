@@ -15,6 +15,8 @@ type Moments struct {
 	Deviance float64
 	// Drift is how far the sites were from settled, on the scale of the deviance.
 	Drift float64
+	// Kurtosis is the variance of a pair's score over what normal rows would give it, and at least 1.
+	Kurtosis float64
 }
 
 // moments turns the sums over readings into moments of the hidden values, and improves the columns' noises.
@@ -29,6 +31,7 @@ func (w *sweep) moments() *Moments {
 		linalg.Axpy(-v, w.total, w.cross[j*p:][:p])
 	}
 	m := &Moments{Mean: make([]float64, p), Seen: w.cross, Unseen: w.spread, Deviance: w.deviance + w.logs.Value(), Drift: w.drift}
+	m.Kurtosis = w.kurtosis.ratio()
 	for j := range p {
 		m.Mean[j] = w.mean[j] + w.total[j] - noise[j]*linalg.Dot(w.total, w.precision[j*p:])
 	}

@@ -19,6 +19,8 @@ type tilt struct {
 	odds, exponent float64
 	// skew is the cell's skewness, and unit is one over its standard deviation. A hole has neither.
 	skew, unit float64
+	// information is the precision of the cell's reading given the rest of its row.
+	information float64
 }
 
 const (

@@ -23,6 +23,7 @@ type sweep struct {
 	tilts           []tilt
 	extra           []float64
 	logs            linalg.LogSum
+	kurtosis        kurtosis
 	deviance, drift float64
 }
 
@@ -60,6 +61,7 @@ func (s *Sample) Sweep(mean, covariance []float64, tick func(work int) error) (*
 			if s.Margins != nil {
 				w.updateNarrow(first + r)
 			}
+			w.kurtosis.add(w)
 			w.addOpen(first + r)
 			linalg.Axpy(1, c.y, w.total)
 			linalg.Scatter(batch[r:], rows, c.y)
@@ -90,12 +92,13 @@ func (w *sweep) updateOpen(row int) {
 		// Without its site, the reading has this mean and variance.
 		kept := max(1-weight*spread, 1e-12)
 		centre, loose := (y-w.shift[a]*spread)/kept, spread/kept
-		w.openPrecision[j] += weight * kept
 		variance := max(loose-noise, 1e-12)
 		sd, origin := math.Sqrt(variance), w.mean[j]+centre
 		w.normal.between((cells[j].low-origin)/sd, (cells[j].high-origin)/sd, &cut)
 		t := &w.tilts[a]
 		*t = tiltOf(&cut, spread, y-centre, loose, sd)
+		t.information = weight * kept
+		w.openPrecision[j] += t.information
 		t.odds, t.exponent = kept/(cut.mass*cut.mass), cut.exponent+y*y/spread-centre*centre/loose
 		w.logs.Add(t.odds)
 		w.deviance += t.exponent

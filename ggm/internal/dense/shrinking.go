@@ -12,11 +12,13 @@ const (
 	// A pair becomes an edge when its posterior mean passes entry standard errors, and stays one down to exit.
 	// Below that, drawing it would gain new rows next to nothing.
 	entry, exit = 0.4, 0.3
+	// For a pair that is probably zero, the standard error counts as at least this, so that many rows do not draw trifles.
+	leastDoubtfulUnit = 0.03
 	// The pairs that are left out are not known to be zero, and the more so in a half-full network. With the
 	// share d of pairs as edges, a reading has 1 + slack d (1 - d) times the variance that it would if they were.
 	slack = 1.3
 	// caution widens the readings once more for the prior, which would otherwise take their excess for weak edges.
-	caution = 1.1
+	caution = 1.15
 	// shrinkingBarrier pulls the network toward independence by about this many rows. It keeps an estimate finite when edges outnumber rows.
 	shrinkingBarrier = 3
 )
@@ -46,7 +48,7 @@ type shrinker struct {
 func newShrinker(f *fitter) *shrinker {
 	m := len(f.evidence.pairs)
 	return &shrinker{
-		fitter: f, prior: shrink.NewPrior(1 / math.Sqrt(float64(f.Sample.N))),
+		fitter: f, prior: new(shrink.Prior),
 		means: make([]float64, m), aims: make([]float64, m), exits: make([]int, m),
 	}
 }
@@ -54,19 +56,20 @@ func newShrinker(f *fitter) *shrinker {
 // change sets the graph and the penalties from the evidence and refits, some times over.
 func (h *shrinker) change(s *standIn, from *estimate) (at *point, err error) {
 	at = from.point
+	widening := caution * from.moments.Kurtosis
 	s.differentiate(at)
 	for range stepsPerRound {
 		share := float64(at.k.Size()) / float64(max(len(h.means), 1))
 		h.evidence.read(s, at, from.moments.Seen, 1+slack*share*(1-share))
 		for u := range h.evidence.readings {
-			h.evidence.readings[u].Variance *= caution
+			h.evidence.readings[u].Variance *= widening
 		}
 		h.prior.Learn(h.evidence.readings, h.means)
 		before := at
 		if at, err = s.regraph(at, h.chooseEdges(at.k)); err != nil {
 			return nil, err
 		}
-		h.penalise(at)
+		h.penalise(at, widening)
 		if at, err = s.refit(at, h.roughly(), h.tick); err != nil {
 			return nil, err
 		}
@@ -93,6 +96,9 @@ func (h *shrinker) chooseEdges(current graph.Sparse) *graph.Graph {
 		}
 		// The unit is halfway to the standard error of complete rows, as new rows are judged whole.
 		mean, se := toward(h.means[u], r.Value), math.Sqrt(min(r.Variance, math.Sqrt(r.Variance/float64(h.Sample.N))))
+		if h.prior.ChanceOfZero(u) > 0.5 {
+			se = max(se, leastDoubtfulUnit)
+		}
 		h.aims[u] = toward(now+pace*(mean-now), r.Value)
 		switch size := math.Abs(mean) / se; {
 		case r.Present || a >= 0 && max(size, math.Abs(h.aims[u])/se) > exit:
@@ -112,8 +118,8 @@ func (h *shrinker) chooseEdges(current graph.Sparse) *graph.Graph {
 	return graph.New(current.Order(), edges)
 }
 
-// penalise gives each edge the ridge that takes its reading to its aim.
-func (h *shrinker) penalise(at *point) {
+// penalise gives each edge the ridge that takes its reading to its aim. The likelihood knows nothing of the readings' widening.
+func (h *shrinker) penalise(at *point, widening float64) {
 	v := h.evidence
 	for u, e := range v.pairs {
 		if a := at.k.Arc(e.I, e.J); a >= 0 {
@@ -121,7 +127,7 @@ func (h *shrinker) penalise(at *point) {
 			if ratio := r.Value / h.aims[u]; math.Abs(ratio) < stiffest {
 				stiffness = max(ratio-1, 0)
 			}
-			at.penalty[a], at.penalty[at.k.Reverse[a]] = stiffness/r.Variance*caution, stiffness/r.Variance*caution
+			at.penalty[a], at.penalty[at.k.Reverse[a]] = stiffness/r.Variance*widening, stiffness/r.Variance*widening
 			v.stiffness[e.I*v.p+e.J], v.stiffness[e.J*v.p+e.I] = stiffness, stiffness
 		}
 	}

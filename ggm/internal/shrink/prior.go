@@ -2,6 +2,7 @@ package shrink
 
 import (
 	"math"
+	"slices"
 
 	"gems/internal/linalg"
 )
@@ -25,7 +26,7 @@ const (
 
 // Prior gives a partial correlation a sign, and then a size from a ladder of normal bumps.
 // The chance of each sign depends on how the rest of the network relates the pair: in a scale of
-// items, pairs with friends in common are mostly joined, and in a chain they are not.
+// items, pairs with friends in common are mostly joined, and in a chain they are not. The zero value has learned nothing.
 type Prior struct {
 	centres, variances []float64
 	// sizes has the weights of the positive bumps, then of their mirror images. Each half sums to 1.
@@ -52,9 +53,14 @@ const (
 	learningSteps  = 8
 )
 
-// NewPrior suits readings with about this standard error. Bumps nearer to zero could not be told from it.
-func NewPrior(standardError float64) *Prior {
-	g := new(Prior)
+// start ends the ladder at the readings' median standard error. Bumps nearer to zero could not be told from it.
+func (g *Prior) start(readings []Reading) {
+	variances := make([]float64, len(readings))
+	for u, r := range readings {
+		variances[u] = r.Variance
+	}
+	slices.Sort(variances)
+	standardError := math.Sqrt(variances[len(variances)/2])
 	for _, sign := range []float64{1, -1} {
 		for c := topBump; c == topBump || c >= standardError; c /= ladderStep {
 			g.centres, g.variances = append(g.centres, sign*c), append(g.variances, c*c*bumpWidth*bumpWidth)
@@ -64,7 +70,6 @@ func NewPrior(standardError float64) *Prior {
 		g.sizes = append(g.sizes, 2/float64(len(g.centres)))
 	}
 	g.setChances([signs][signs]float64{})
-	return g
 }
 
 func (g *Prior) setChances(counts [signs][signs]float64) {
@@ -78,6 +83,12 @@ func (g *Prior) setChances(counts [signs][signs]float64) {
 
 // Learn improves the prior by some steps of EM, and sets means to the readings' posterior means.
 func (g *Prior) Learn(readings []Reading, means []float64) {
+	if len(readings) == 0 {
+		return
+	}
+	if g.sizes == nil {
+		g.start(readings)
+	}
 	m, rungs := len(readings), len(g.sizes)/2
 	g.weigh(readings)
 	for range learningSteps {
@@ -103,6 +114,9 @@ func (g *Prior) Learn(readings []Reading, means []float64) {
 		}
 	}
 }
+
+// ChanceOfZero is the posterior chance that the truth behind a reading of the last [Prior.Learn] is zero.
+func (g *Prior) ChanceOfZero(u int) float64 { return g.weight[zero][u] * g.likelihood[zero][u] }
 
 // expect sets the weights, and counts the readings that each of the chances accounts for.
 func (g *Prior) expect() (counts [signs][signs]float64) {
