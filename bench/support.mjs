@@ -2,15 +2,27 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { ggm, glm, readTable } from "gems-wasm";
+import { createEngine, ggm, glm, readTable } from "gems-wasm";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 export const manifest = JSON.parse(readFileSync(`${root}package.json`, "utf8"));
 
 export const fits = { ggm, glm };
 
+/** For many small fits, which a worker would only slow down. */
+export const onThisThread = () => createEngine({ worker: false });
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** A mean with its standard error. */
+export function withError(values) {
+  const centre = mean(values);
+  const error = Math.sqrt(mean(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
+  return `${centre.toFixed(3)} ± ${error.toFixed(3)}`;
+}
+
+export const percent = (count, total) => `${((100 * count) / total).toFixed(1)}%`;
 
 export async function timed(work) {
   const start = performance.now();

@@ -14,7 +14,7 @@ function recovery(cases) {
 }
 
 /** The dense precision matrix of a network, in the order of `names`. */
-function precisionOf(network, names) {
+export function precisionOf(network, names) {
   const index = new Map(names.map((name, i) => [name, i]));
   const matrix = square(names.length);
   for (const node of network.nodes) matrix[index.get(node.name)][index.get(node.name)] = node.precision;
@@ -25,8 +25,7 @@ function precisionOf(network, names) {
 }
 
 /** `kl` is twice the Kullback-Leibler divergence, which is the scale of the paper's tables. */
-export function scoreGraph(network, { data, precision }) {
-  const estimate = precisionOf(network, Object.keys(data));
+export function scorePrecision(estimate, precision) {
   const lower = cholesky(estimate);
   if (!lower) throw new Error("the estimated precision matrix is not positive definite");
   const pairs = precision.flatMap((row, i) =>
@@ -38,6 +37,9 @@ export function scoreGraph(network, { data, precision }) {
     kl: trace - logDeterminant(lower) + logDeterminant(cholesky(precision)) - precision.length,
   };
 }
+
+export const scoreGraph = (network, { data, precision }) =>
+  scorePrecision(precisionOf(network, Object.keys(data)), precision);
 
 /** Counts coefficients, so a three-level factor counts twice. The intercept does not count. */
 export function scoreSelection({ selected }, { active, width }) {

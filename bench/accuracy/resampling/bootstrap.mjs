@@ -1,9 +1,12 @@
 // How often the bootstrap's ranges hold the true weight of an edge, and the true centralities of a node.
 // Flags: [ROWS...] --runs 10 --resamples 100 --seed 1 --options '{"shrink":true}'
-import { random } from "../../designs/simulate.mjs";
-import { table } from "../../support.mjs";
-import { gems, itemWeights, percent, readFlags, rowsOf } from "./designs.mjs";
 
+import { answers, itemWeights } from "../../designs/items.mjs";
+import { random } from "../../designs/simulate.mjs";
+import { onThisThread, percent, table } from "../../support.mjs";
+import { readFlags } from "../flags.mjs";
+
+const gems = onThisThread();
 const { runs, resamples, seed, options, pick } = readFlags({ runs: 10, resamples: 100 });
 const weights = await itemWeights(25);
 const kinds = ["True edges", "Edges of 0.15 or more", "Absent edges", "Strength", "Expected influence"];
@@ -13,12 +16,12 @@ for (const [name, n] of pick({ 400: 400, 2500: 2500 })) {
   const outcomes = kinds.map(() => []);
   const note = (kind, { low, high }, truth) => outcomes[kind].push(low <= truth && truth <= high);
   for (let run = 0; run < runs; run++) {
-    const data = rowsOf(weights, random(1e5 * seed + run), { n, holes: 0.15 });
+    const data = answers(weights, random(1e5 * seed + run), { n, holes: 0.15 });
     const { edges, nodes } = await gems.bootstrap(await gems.ggm(data, options), data, { resamples, seed: run });
     const ranges = new Map(edges.map((edge) => [`${edge.source} ${edge.target}`, edge]));
     for (const [j, own] of weights.entries()) {
       for (const [i, weight] of own.slice(0, j).entries()) {
-        const range = ranges.get(`q${i} q${j}`) ?? { low: 0, high: 0 };
+        const range = ranges.get(`q${i + 1} q${j + 1}`) ?? { low: 0, high: 0 };
         note(weight === 0 ? 2 : 0, range, weight);
         if (Math.abs(weight) >= 0.15) note(1, range, weight);
       }

@@ -1,9 +1,10 @@
 // Sets validate's figures beside those of the same fit on its own rows, and on 5,000 fresh ones.
 // Flags: [DESIGN...] --runs 30 --seed 1 --options '{"shrink":true}'
 import { random } from "../../designs/simulate.mjs";
-import { mean, table } from "../../support.mjs";
-import { gems, readFlags } from "./designs.mjs";
+import { mean, onThisThread, table, withError } from "../../support.mjs";
+import { readFlags } from "../flags.mjs";
 
+const gems = onThisThread();
 const { runs, seed, options, pick } = readFlags({ runs: 30 });
 
 /** The first predictors have these effects. A tenth of the values are missing. */
@@ -30,12 +31,6 @@ async function score(fit, rows) {
   if (fit.family === "gaussian") return Math.sqrt(mean(rows.map(({ y }, i) => (y - predicted[i]) ** 2)));
   const [others, events] = [0, 1].map((value) => predicted.filter((_, i) => rows[i].y === value));
   return mean(events.map((p) => others.reduce((sum, q) => sum + (Math.sign(p - q) + 1) / 2, 0) / others.length));
-}
-
-function withError(values) {
-  const centre = mean(values);
-  const error = Math.sqrt(mean(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
-  return `${centre.toFixed(3)} ± ${error.toFixed(3)}`;
 }
 
 const row = table(
