@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 
 	"gems/glm/internal/design"
-	"gems/internal/linalg"
 )
 
 // Known is what every row has, and every equation uses.
@@ -50,6 +49,7 @@ func Complete(ctx context.Context, d *design.Design, known Known, seed uint64, o
 				return err
 			}
 			c.addShare(v, -1)
+			c.expectEffect(v)
 			if v.categories == nil {
 				c.drawNumber(v)
 			} else {
@@ -72,30 +72,6 @@ func Complete(ctx context.Context, d *design.Design, known Known, seed uint64, o
 
 // workPerReport is about a fifth of a second, in multiplications.
 const workPerReport = 3e8
-
-// guide refits the guides and their predictions.
-func (c *chain) guide() {
-	for r := range c.guides {
-		g, prediction := &c.guides[r], c.column(c.firstGuide+r)
-		c.fitLinear(g, c.column(1+r), c.everyRow)
-		clear(prediction)
-		for k, j := range g.columns {
-			linalg.Axpy(g.drawn[k], c.column(j), prediction)
-		}
-	}
-}
-
-// addShare adds v's share to the guides' predictions, with that sign.
-func (c *chain) addShare(v *variable, sign float64) {
-	for r := range c.guides {
-		g := &c.guides[r]
-		for k, j := range g.columns {
-			if j >= v.first && j < v.first+v.width {
-				linalg.Axpy(sign*g.drawn[k], c.column(j), c.column(c.firstGuide+r))
-			}
-		}
-	}
-}
 
 // keep stores v's present draws as table m.
 func (c *chain) keep(v *variable, m, tables int) {

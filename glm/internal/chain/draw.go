@@ -6,6 +6,7 @@ import (
 
 	"gems/glm/internal/fast"
 	"gems/glm/internal/scratch"
+	"gems/internal/linalg"
 )
 
 // donors sorts the rows that have a number by their class and then, roughly, by their fitted values.
@@ -29,6 +30,8 @@ func (c *chain) drawNumber(v *variable) {
 	count, classes, reach := len(v.seen), 1, leastVariance
 	if c.classes != nil {
 		classes = slices.Max(c.classes) + 1
+		// Residuals from a row's own class would bring back what the prior took from the response's slope.
+		removeSpan(c.residual, c.x[:(1+c.responses)*count])
 	}
 	for _, fitted := range c.fitted {
 		reach += math.Abs(fitted) / float64(count)
@@ -65,6 +68,18 @@ func (c *chain) drawNumber(v *variable) {
 		size := min(max(pool, before[at+1]-before[at]), high-low)
 		first := min(max((before[at]+before[at+1]-size)/2, low), high-size)
 		c.set(v, v.wanted[k], prediction+residuals[first+c.rng.IntN(size)])
+	}
+}
+
+// removeSpan leaves of values what some columns of the same length do not explain. It overwrites the columns.
+func removeSpan(values, columns []float64) {
+	for n := len(values); len(columns) > 0; columns = columns[n:] {
+		column := columns[:n]
+		squares := linalg.Dot(column, column) + leastVariance
+		for later := range slices.Chunk(columns[n:], n) {
+			linalg.Axpy(-linalg.Dot(column, later)/squares, column, later)
+		}
+		linalg.Axpy(-linalg.Dot(column, values)/squares, column, values)
 	}
 }
 

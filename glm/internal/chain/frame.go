@@ -32,6 +32,12 @@ type variable struct {
 	shared bool
 }
 
+// categoryStep is the distance between categories in their columns. It gives an even split the variance of a number.
+const categoryStep = 2
+
+// owns reports whether column j is one of its own.
+func (v *variable) owns(j int) bool { return j >= v.first && j < v.first+v.width }
+
 type copied struct{ to, from int }
 
 // frame is the table in the chain's own order and coding.
@@ -211,11 +217,10 @@ func (f *frame) set(v *variable, i int, value float64) {
 		f.z[v.first*f.n+i] = value
 		return
 	}
-	// Doubling gives an even split the variance of a number.
 	for k, share := range v.shares[1:] {
 		if int(value) == k+1 {
 			share--
 		}
-		f.z[(v.first+k)*f.n+i] = -2 * share
+		f.z[(v.first+k)*f.n+i] = -categoryStep * share
 	}
 }

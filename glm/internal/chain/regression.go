@@ -18,16 +18,16 @@ const (
 
 // regression is one equation. It is refitted in every sweep, from where the last one left it.
 type regression struct {
-	// The first free of the columns have a wide prior. The other coefficients follow Student's t, as a
-	// mixture of normals: prior holds each one's present variance, and typical the square of their common scale.
+	// The first free of the columns have a prior that is set from outside. The other coefficients follow Student's t,
+	// as a mixture of normals: prior holds each one's present variance, and typical the square of their common scale.
 	columns []int
 	free    int
 	prior   []float64
 	typical float64
 	// noise is the residual variance, which is 1 for a logistic regression.
 	noise float64
-	// mode and drawn are the posterior's mode and a draw from it.
-	mode, drawn []float64
+	// mode and drawn are the posterior's mode and a draw from it. square is its mean square, past the free columns.
+	mode, drawn, square []float64
 }
 
 func newRegression(columns []int, free int) regression {
@@ -35,7 +35,7 @@ func newRegression(columns []int, free int) regression {
 	for k := range free {
 		r.prior[k] = wideVariance
 	}
-	r.mode, r.drawn = make([]float64, len(columns)), make([]float64, len(columns))
+	r.mode, r.drawn, r.square = make([]float64, len(columns)), make([]float64, len(columns)), make([]float64, len(columns))
 	return r
 }
 
@@ -132,7 +132,8 @@ func (c *chain) solve(r *regression, x, y []float64) (used float64) {
 	}
 	r.typical = min(max(squares/determined, leastVariance), wideVariance)
 	for k := r.free; k < d; k++ {
-		r.prior[k] = min((tails*r.typical+r.mode[k]*r.mode[k]+r.noise*inverse[k*d+k])/(tails+1), wideVariance)
+		r.square[k] = r.mode[k]*r.mode[k] + r.noise*inverse[k*d+k]
+		r.prior[k] = min((tails*r.typical+r.square[k])/(tails+1), wideVariance)
 	}
 	return used
 }

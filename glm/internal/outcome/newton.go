@@ -40,6 +40,9 @@ func (s *Solver) Maximise(ctx context.Context, tables int, table func(int) Data,
 		// Twice the gain predicts the fall in deviance. Allow three times that.
 		hopeless := settings.Useless != 0 && iteration > 0 && concave && fit.Deviance-6*gain > settings.Useless
 		if (done || hopeless) && (gain < noGain || !s.creeping()) {
+			if hopeless {
+				return fit, nil
+			}
 			break
 		}
 		previous = gain

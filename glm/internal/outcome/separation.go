@@ -20,7 +20,14 @@ func (s *Solver) infinite(ctx context.Context, fit *Fit) ([]bool, error) {
 	for j := range held {
 		held[j] = held[j] || s.precision(fit, j) > 0
 	}
-	c := newCone(s.family, s.stacked(), held)
+	// More rows only add limits. So if the first table's leave no direction free, the others need no look.
+	if s.tables > 1 {
+		c := newCone(s.family, s.stacked(1), held)
+		if direction, err := c.direction(ctx); err != nil || direction == nil && !slices.Contains(c.undetermined(len(fit.Theta), 0), true) {
+			return nil, err
+		}
+	}
+	c := newCone(s.family, s.stacked(s.tables), held)
 	all := len(c.limits)
 	for len(c.limits) > 0 {
 		direction, err := c.direction(ctx)
@@ -34,16 +41,14 @@ func (s *Solver) infinite(ctx context.Context, fit *Fit) ([]bool, error) {
 	if len(c.limits) == all {
 		return nil, nil
 	}
-	marked := make([]bool, len(fit.Theta))
-	c.markUndetermined(marked)
-	return marked, nil
+	return c.undetermined(len(fit.Theta), 1), nil
 }
 
-// stacked returns the first table's rows that have any weight, and those of the others that differ from them.
-func (s *Solver) stacked() (d Data) {
+// stacked returns the first table's rows that have any weight, and those that differ from them in the rest of that many tables.
+func (s *Solver) stacked(tables int) (d Data) {
 	n, columns := len(s.data.Y), make([][]float64, len(s.starts))
 	var first []float64
-	for m := range s.tables {
+	for m := range tables {
 		if s.load(m); m == 0 {
 			first = slices.Clone(s.data.X)
 		}
@@ -256,16 +261,17 @@ func (c *cone) dropRaised(direction []float64) bool {
 	return dropped
 }
 
-// markUndetermined marks the parameters that move along a random direction in which no limit does.
-// The limits that are left balance each other, so if one rises another falls.
-func (c *cone) markUndetermined(out []bool) {
+// undetermined marks, of that many parameters, those that move along a random direction in which no limit does.
+// The limits that are left balance each other, so if one rises another falls. At least leastFree directions are known to be free.
+func (c *cone) undetermined(parameters, leastFree int) []bool {
 	const moving = 1e-6
+	out := make([]bool, parameters)
 	rng, direction := rand.New(rand.NewPCG(1, 1)), make([]float64, c.size)
 	for a := range direction {
 		direction[a] = 1 + rng.Float64()
 	}
 	var fixed basis
-	for len(fixed.q) < c.size-1 {
+	for len(fixed.q) < c.size-leastFree {
 		gradient := c.steepest(direction)
 		if gradient == nil {
 			break
@@ -282,4 +288,5 @@ func (c *cone) markUndetermined(out []bool) {
 			direction[a%c.width] -= direction[a] * c.centre[j] / c.spread[j]
 		}
 	}
+	return out
 }

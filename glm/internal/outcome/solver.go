@@ -14,7 +14,7 @@ type Settings struct {
 	Precision []float64
 	// Prior is the precision matrix of a further normal prior at 0, over all the parameters. It may be nil.
 	Prior []float64
-	// Useless is a deviance: a fit that clearly cannot get below it stops early. Zero means none.
+	// Useless is a deviance: a fit that clearly cannot get below it stops early, and leaves Infinite nil. Zero means none.
 	Useless float64
 	// Expected asks for the expected information of a negative binomial's coefficients, as R reports it.
 	// Newton's method converges more slowly with it.
