@@ -3,8 +3,10 @@ package glm
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strconv"
 	"testing"
 
 	"gems/engine"
@@ -52,8 +54,9 @@ func checkCompleted(t *testing.T, table engine.Table, tables []engine.Table) {
 // The probabilities that Predict gives the observed responses multiply to the fit's likelihood.
 func TestPredictionsGiveTheLikelihood(t *testing.T) {
 	table := readTable(t, "data/horse_colic_prepared.csv")
-	for _, method := range []string{"gems", "imputation"} {
-		r := mustFit(t, table, Options{Response: "y", Method: method})
+	// The table is wide enough for a forest, and shrinking asks for pooled draws.
+	for method, options := range map[string]Options{"forest": onY, "pooled": {Response: "y", Shrink: true}, "imputation": {Response: "y", Method: "imputation"}} {
+		r := mustFit(t, table, options)
 		risks, warnings := mustPredict(t, r, table)
 		total := 0.0
 		for i, y := range table[0].Values {
@@ -62,6 +65,37 @@ func TestPredictionsGiveTheLikelihood(t *testing.T) {
 		if near(t, method+" log-likelihood", total, r.LogLikelihood, 1e-6); len(warnings) > 0 {
 			t.Error(warnings)
 		}
+	}
+}
+
+// Given the class, these tests are independent and log-normal, so the true log odds of any subset are known.
+func TestPredictionsFromFewSkewedTestsAreCalibrated(t *testing.T) {
+	const n, tests, shift = 2000, 8, 1.5
+	rng := rand.New(rand.NewPCG(4, 4))
+	table, truth := engine.Table{column("y", n, func(int) float64 { return coin(rng, 0) })}, make([]float64, n)
+	for j := range tests {
+		table = append(table, column(strconv.Itoa(j), n, func(i int) float64 {
+			if rng.Float64() < 0.75 {
+				return nan
+			}
+			z := shift*table[0].Values[i] + rng.NormFloat64()
+			truth[i] += shift * (z - shift/2)
+			return math.Exp(0.7 * z)
+		}))
+	}
+	r := mustFit(t, table, fitAll("y"))
+	divergence := func() (mean float64) {
+		risks, _ := mustPredict(t, r, table)
+		for i, q := range risks {
+			p, q := 1/(1+math.Exp(-truth[i])), min(q, 1-1e-12)
+			mean += (p*math.Log(p/q) + (1-p)*math.Log((1-p)/(1-q))) / n
+		}
+		return mean
+	}
+	calibrated := divergence()
+	r.Moments.Calibration = nil
+	if plain := divergence(); calibrated > 0.06 || calibrated > 0.6*plain {
+		t.Errorf("the risks diverge from the true ones by %.3f, and by %.3f with no calibration", calibrated, plain)
 	}
 }
 
@@ -133,6 +167,7 @@ func TestDamagedResultsAreRefused(t *testing.T) {
 		"table":       func(r *Regression) { r.Forest.Nodes[1].Table = nil },
 		"variance":    func(r *Regression) { r.Forest.Nodes[1].Variance = 0 },
 		"scale":       func(r *Regression) { r.Forest.Nodes[1].Scale = 0 },
+		"calibration": func(r *Regression) { r.Moments.Calibration.Leans = nil },
 		"edge":        func(r *Regression) { r.Forest.Edges = append(r.Forest.Edges, ForestEdge{"x2", "g"}) },
 		"cycle": func(r *Regression) {
 			r.Forest.Edges, r.Forest.Nodes[1].Table = []ForestEdge{{"x2", "x1"}, {"x1", "x2"}}, [][]float64{{0}}

@@ -16,6 +16,10 @@ func Fit(ctx context.Context, t engine.Table, options Options) (*Regression, err
 	if err != nil {
 		return nil, err
 	}
+	s.pulse = &pulse{Context: ctx, onProgress: options.OnProgress}
+	if options.OnProgress != nil {
+		ctx, s.options.OnProgress = s.pulse, s.pulse.report
+	}
 	route := s.fitByPooling
 	if s.options.Method != methodGEMS || s.beyondForest() == "" && s.wide() {
 		route = s.fitUnderForest

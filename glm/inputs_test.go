@@ -269,7 +269,8 @@ func TestProgressAndCancellation(t *testing.T) {
 	if last := reports[len(reports)-1]; last.Phase != "errors" || last.Criterion != got.Criterion.Value || reports[0].Phase != "pairs" {
 		t.Errorf("the reports are %v", reports)
 	}
-	for stop := range reports {
+	// A slow machine may repeat a report.
+	for stop := range slices.Compact(reports) {
 		ctx, cancel := context.WithCancel(context.Background())
 		seen := 0
 		options.OnProgress = func(engine.Progress) {

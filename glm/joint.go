@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gems/engine"
 	"gems/glm/internal/design"
 	"gems/glm/internal/forest"
 	"gems/glm/internal/moments"
@@ -24,14 +23,17 @@ type joint struct {
 	starts []int
 	// Each linear predictor has an intercept, and a run of slopes over all the columns.
 	intercepts, slopes, extras []float64
+	calibration                *moments.Calibration
+	// predictions counts the numbers that [Predict] gives for a row.
+	predictions int
 
-	row, eta, covariance []float64
+	row, eta, covariance, classes []float64
 }
 
 // restoreJoint checks the moments and the coefficients.
 func (s *saved) restoreJoint() error {
-	m, classes := s.Moments, len(s.Outcomes)
-	j := &joint{family: outcome.New(s.Family, classes), first: []int{0}}
+	m, classes := s.Moments, len(s.responseNode().Levels)
+	j := &joint{family: outcome.New(s.Family, classes), first: []int{0}, calibration: m.Calibration, predictions: s.predictions(), classes: make([]float64, classes)}
 	for _, name := range m.Predictors {
 		v, known := s.index[name]
 		if !known || slices.Contains(j.nodes, v) {
@@ -50,6 +52,9 @@ func (s *saved) restoreJoint() error {
 	s.center, s.scale = m.ResponseCenter, m.ResponseScale
 	if j.Model = moments.New(m.Summary, size); j.Model == nil || !within(s.center, -1e300, 1e300) || !within(s.scale, 1e-300, 1e300) {
 		return damaged("its moments are not valid")
+	}
+	if m.Calibration != nil && !(hasClasses(s.Family) && m.Calibration.Valid(classes)) {
+		return damaged("its calibration is not valid")
 	}
 
 	leading := width
@@ -149,35 +154,34 @@ func offsetAt(offset []float64, i int) float64 {
 	return offset[i]
 }
 
-// observedLikelihood is the log-likelihood of the responses given the observed predictors, as [Predict] would have it.
-func observedLikelihood(ctx context.Context, r *Regression, data *forest.Data, y response, offset []float64, rank int, onWork func()) (float64, error) {
-	s, err := restore(r)
-	if err != nil {
-		return 0, engine.Errorf(engine.CodeNoFit, "The model's coefficients are too large to work with. Look for extreme values in its predictors.")
+// chances returns the probability of each class at eta and covariance, before calibration. It lasts until the next call.
+func (j *joint) chances() []float64 {
+	out := j.classes[len(j.classes)-j.predictions:]
+	if j.family.Expected(j.extras, j.eta, j.covariance, out); j.predictions == 1 {
+		j.classes[0] = 1 - out[0]
 	}
-	j, n, total := s.joint, float64(data.Rows), 0.0
-	if r.Family == "gaussian" {
-		j.extras[0] += math.Log(1 - float64(rank)/n)
+	return j.classes
+}
+
+func (j *joint) doubt() float64 { return moments.Doubt(j.covariance, len(j.eta)) }
+
+// expect sets out to the expected response, or to the probability of each class, at eta and covariance.
+func (j *joint) expect(out []float64) {
+	if j.calibration == nil || j.doubt() == 0 {
+		j.family.Expected(j.extras, j.eta, j.covariance, out)
+		return
 	}
-	// The fit has its predictors in the order of their names.
-	names := make([]string, len(s.levels))
-	for v, node := range r.Forest.Nodes {
-		names[v] = node.Name
+	j.calibration.Apply(j.chances(), j.doubt())
+	copy(out, j.classes[len(j.classes)-len(out):])
+}
+
+// logDensity is that of a response at eta and covariance.
+func (j *joint) logDensity(y float64) float64 {
+	plain := j.family.Marginal(y, j.extras, j.eta, j.covariance)
+	if j.calibration == nil || j.doubt() == 0 {
+		return plain
 	}
-	sorted := slices.Sorted(slices.Values(names))
-	for k, v := range j.nodes {
-		j.nodes[k], _ = slices.BinarySearch(sorted, names[v])
-	}
-	for i, value := range y.y {
-		if i%(16*batch) == 0 {
-			if onWork(); ctx.Err() != nil {
-				return 0, ctx.Err()
-			}
-		}
-		j.linear(data.Row(i), offsetAt(offset, i))
-		total += j.family.Marginal(value, j.extras, j.eta, j.covariance)
-	}
-	return total - n*math.Log(y.scale), nil
+	return j.calibration.Corrected(int(y), plain, j.doubt()) - j.calibration.Apply(j.chances(), j.doubt())
 }
 
 // predict returns the expected response of each row, or its probability of each class.
@@ -190,7 +194,7 @@ func (j *joint) predict(ctx context.Context, s *saved, data *forest.Data, offset
 		}
 		own := out[i*each:][:each]
 		j.linear(data.Row(i), offsetAt(offset, i))
-		j.family.Expected(j.extras, j.eta, j.covariance, own)
+		j.expect(own)
 		if own[0] = s.center + s.scale*own[0]; math.IsNaN(own[0]) || math.IsInf(own[0], 0) {
 			return nil, overflow(i)
 		}
@@ -237,7 +241,7 @@ func (j *joint) impute(ctx context.Context, s *saved, data *forest.Data, y, offs
 				continue
 			}
 			j.Covariance(j.covariance, j.slopes)
-			j.family.Expected(j.extras, j.eta, j.covariance, expected)
+			j.expect(expected)
 			if table[last*n+i] = expected[0]; s.Family == "binomial" {
 				table[last*n+i] = math.Round(expected[0])
 			} else if len(expected) > 1 {

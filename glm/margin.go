@@ -32,10 +32,16 @@ func (r *Regression) margins(t engine.Table) (columns []margin.Column, err error
 	if r == nil {
 		return nil, damaged("it is empty")
 	}
-	for _, node := range r.Forest.Nodes {
-		if node.Levels == nil {
-			columns = append(columns, margin.Column{Name: node.Name, Mean: node.Center, SD: node.Scale, Support: node.Support})
+	for v, node := range r.Forest.Nodes {
+		if node.Levels != nil {
+			continue
 		}
+		c := margin.Column{Name: node.Name, Mean: node.Center, SD: node.Scale, Support: node.Support}
+		// A center need not be the mean, except in a result from before there were Predictors.
+		if v < len(r.Predictors) && r.Predictors[v].Mean != nil {
+			c.Mean = *r.Predictors[v].Mean
+		}
+		columns = append(columns, c)
 	}
 	if r.Family == "gaussian" {
 		// The result has no moments of the response, and rough ones serve.

@@ -19,10 +19,8 @@ type pooling struct {
 	problem *pooled.Problem
 	// origins and units say how the design measures each predictor.
 	origins, units []float64
-	// shown is the criterion in reports of progress.
-	shown     float64
-	trace     []engine.Step
-	converged bool
+	trace          []engine.Step
+	converged      bool
 }
 
 // fitByPooling completes the table several times, and selects and estimates on all the completions together.
@@ -32,16 +30,18 @@ func (s *study) fitByPooling(ctx context.Context) (*Regression, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.shown = p.criterion(null, p.onOwnScale(null.LogLikelihood)); math.IsInf(p.shown, 0) {
+	// Until the search begins, the only criterion to report is that of the model with no predictors.
+	shown := p.criterion(null, p.onOwnScale(null.LogLikelihood))
+	if math.IsInf(shown, 0) {
 		return nil, s.noLikelihood()
 	}
 	data := s.data()
-	f, err := forest.Learn(ctx, data, func(done int) { s.options.Report("pairs", done, p.shown) })
+	f, err := forest.Learn(ctx, data, func(done int) { s.options.Report("pairs", done, shown) })
 	if err != nil {
 		return nil, err
 	}
 	if d := p.problem.Design; d.Tables > 1 {
-		if err := chain.Complete(ctx, d, p.known(), *s.options.Seed, func(done int) { s.options.Report("draws", done, p.shown) }); err != nil {
+		if err := chain.Complete(ctx, d, p.known(), *s.options.Seed, func(done int) { s.options.Report("draws", done, shown) }); err != nil {
 			return nil, err
 		}
 	}
@@ -71,7 +71,7 @@ func newPooling(s *study) *pooling {
 	family := s.options.Family
 	p.problem = &pooled.Problem{
 		Family: outcome.New(family, len(s.response.outcomes)), Dispersed: family == "gaussian" || family == "negbin", Linear: family == "gaussian",
-		Design: d, Y: s.response.y, Offset: s.offset, Cluster: s.cluster, Clusters: s.clusters,
+		Design: d, Y: s.response.y, Offset: s.offset, Cluster: s.cluster, Clusters: s.clusters, OnWork: s.pulse.beat,
 	}
 	return p
 }
@@ -90,7 +90,7 @@ func (p *pooling) known() chain.Known {
 	if family == "binomial" || family == "multinomial" {
 		y = byFrequency(y, p.response.outcomes)
 	}
-	known := chain.Known{Responses: responseColumns(family, classes, y, p.offset), Clusters: p.cluster}
+	known := chain.Known{Responses: responseColumns(family, classes, y, p.offset), Linear: p.problem.Linear, Clusters: p.cluster}
 	if p.offset != nil {
 		known.Others = [][]float64{p.offset}
 	}
@@ -102,9 +102,8 @@ func (p *pooling) known() chain.Known {
 
 // search returns the fit of the predictors that the criterion favours, or of all of them.
 func (p *pooling) search(ctx context.Context, null *pooled.Fit) (*pooled.Fit, error) {
-	iteration, prices := 0, p.prices()
+	prices := p.prices()
 	search := &pooled.Search{Problem: p.problem, Prices: prices, Keep: p.keep, MostColumns: p.mostColumns(p.problem.Family.Width())}
-	p.problem.OnWork = func() { p.options.Report("search", iteration, p.shown) }
 	start, err := search.Start(ctx)
 	if err != nil {
 		return nil, err
@@ -114,8 +113,7 @@ func (p *pooling) search(ctx context.Context, null *pooled.Fit) (*pooled.Fit, er
 	}
 	limits := p.options.Options
 	limits.OnProgress = func(at engine.Progress) {
-		iteration, p.shown = at.Iteration, at.Criterion+p.criterion(null, p.onOwnScale(0))-prices.Parameter*float64(p.problem.Rank(null))
-		p.problem.OnWork()
+		p.options.Report("search", at.Iteration, at.Criterion+p.criterion(null, p.onOwnScale(0))-prices.Parameter*float64(p.problem.Rank(null)))
 	}
 	out, err := engine.Run(ctx, search, start, limits)
 	p.trace, p.converged, p.warnings = out.Trace, out.Converged, append(p.warnings, out.Warnings...)
@@ -187,17 +185,17 @@ func (p *pooling) report(ctx context.Context, fit *pooled.Fit, f *forest.Forest,
 	}
 	out.LogLikelihood = p.onOwnScale(fit.LogLikelihood)
 	if e.tables > 1 {
-		logLikelihood, err := observedLikelihood(ctx, out, data, p.response, p.offset, problem.Rank(fit), problem.OnWork)
-		if err != nil {
+		out.Imputations = e.tables
+		if err := p.observe(ctx, out, fit.Set, data, problem.Rank(fit)); err != nil {
 			return nil, err
 		}
-		out.LogLikelihood, out.Imputations = logLikelihood, e.tables
 	}
 	out.Criterion = engine.Criterion{Name: p.options.Criterion, Value: p.criterion(fit, out.LogLikelihood)}
 	if math.IsNaN(out.Criterion.Value) || math.IsInf(out.Criterion.Value, 0) {
 		return nil, p.noLikelihood()
 	}
 	out.Trace = endingAt(slices.Clone(p.trace), out.Criterion.Value, out.Criterion.Value-p.trace[last].Criterion)
+	out.Trace[last].Size = len(fit.Set) // which shrinking may have raised
 	p.options.Report("errors", last, out.Criterion.Value)
 	return out, ctx.Err()
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"gems/engine"
+	"gems/glm/internal/design"
 	"gems/glm/internal/forest"
 	"gems/internal/screen"
 )
@@ -15,6 +16,7 @@ import (
 type study struct {
 	options  Options
 	warnings []engine.Warning
+	pulse    *pulse
 	response response
 	// predictors are sorted by name, so that the order of the columns cannot change a fit.
 	predictors []predictor
@@ -28,9 +30,10 @@ type study struct {
 // predictor is a column, standardised if it is a number.
 type predictor struct {
 	engine.Column
-	position      int // among the columns
-	center, scale float64
-	raw           []float64
+	position int // among the columns
+	// center is the mean or, for a wild number, the median: its ordinary values then keep their digits.
+	mean, center, scale float64
+	raw                 []float64
 }
 
 func (s *study) warn(code string, columns []string, format string, args ...any) {
@@ -143,7 +146,11 @@ func (s *study) screenPredictors(t engine.Table) error {
 		c := t[position]
 		p := predictor{Column: c, position: position, scale: 1, raw: c.Values}
 		if !c.Categorical() {
-			p.center, p.scale, _ = screen.Moments(c.Values)
+			p.mean, p.scale, _ = screen.Moments(c.Values)
+			p.center = p.mean
+			if bulk := design.BulkOf(c.Values); design.Wild(c.Values, bulk) {
+				p.center = bulk.Median
+			}
 			p.Values = standardised(c.Values, p.center, p.scale)
 		}
 		s.predictors = append(s.predictors, p)

@@ -85,6 +85,7 @@ func awkwardTable(rng *rand.Rand) (table engine.Table, options Options) {
 	if rng.IntN(5) == 0 {
 		options.Keep = []string{pick(rng, table...).Name}
 	}
+	options.Shrink = options.Method == "" && rng.IntN(4) == 0
 	return table, options
 }
 

@@ -51,7 +51,7 @@ func (s *study) result(e *estimate, f *forest.Forest) *Regression {
 		p := s.predictors[v]
 		described := Predictor{Name: p.Name, Missing: p.Missing(), Levels: countLevels(p.Levels, p.Values, events)}
 		if seen := float64(out.N - described.Missing); !p.Categorical() {
-			described.Mean, described.SD = new(p.center), new(p.scale*math.Sqrt(seen/(seen-1)))
+			described.Mean, described.SD = new(p.mean), new(p.scale*math.Sqrt(seen/(seen-1)))
 		}
 		out.Predictors = append(out.Predictors, described)
 		linalg.Axpy(1, p.Values, incomplete)

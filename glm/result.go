@@ -74,6 +74,8 @@ type Moments struct {
 	ResponseCenter float64 `json:"responseCenter"`
 	ResponseScale  float64 `json:"responseScale"`
 	moments.Summary
+	// Calibration is nil unless the response has classes and a selected predictor had holes.
+	Calibration *moments.Calibration `json:"calibration,omitempty"`
 }
 
 // Coefficient is one term, on the scale of the link and the data's own units.

@@ -11,6 +11,9 @@ import (
 type Known struct {
 	// Responses are one or more columns that describe the response and are roughly linear in the predictors.
 	Responses [][]float64
+	// Linear says that the response is Gaussian. Far values then count in full, as they do in its regression.
+	// Otherwise they are drawn in, lest they decide every equation.
+	Linear bool
 	// Others are further columns, such as an offset.
 	Others [][]float64
 	// Classes is nil, or each row's class of response. A row takes residuals only from its own class.
@@ -35,7 +38,7 @@ type chain struct {
 // Complete draws d.Tables completions of the holes. It tells onSweep of each pass over the predictors.
 func Complete(ctx context.Context, d *design.Design, known Known, seed uint64, onSweep func(done int)) error {
 	c := &chain{frame: newFrame(d, known), rng: rand.New(rand.NewPCG(seed, 3))}
-	if err := c.chooseColumns(ctx, func() { onSweep(0) }); err != nil {
+	if err := c.chooseColumns(ctx); err != nil {
 		return err
 	}
 	for sweep := range warmUp + d.Tables {
@@ -52,26 +55,19 @@ func Complete(ctx context.Context, d *design.Design, known Known, seed uint64, o
 			c.expectEffect(v)
 			if v.categories == nil {
 				c.drawNumber(v)
-			} else {
-				c.drawCategory(v)
+			} else if err := c.drawCategory(ctx, v); err != nil {
+				return err
 			}
 			c.spread(v)
 			c.addShare(v, 1)
 			if sweep >= warmUp {
 				c.keep(v, sweep-warmUp, d.Tables)
 			}
-			if c.work > workPerReport {
-				c.work = 0
-				onSweep(sweep)
-			}
 		}
 		onSweep(sweep + 1)
 	}
 	return nil
 }
-
-// workPerReport is about a fifth of a second, in multiplications.
-const workPerReport = 3e8
 
 // keep stores v's present draws as table m.
 func (c *chain) keep(v *variable, m, tables int) {
@@ -80,10 +76,6 @@ func (c *chain) keep(v *variable, m, tables int) {
 	}
 	drawn := v.Drawn[m*len(v.Holes):]
 	for k, i := range v.Holes {
-		if value := v.values[c.place[i]]; v.categories == nil {
-			drawn[k] = float32(v.center + v.scale*value)
-		} else {
-			drawn[k] = float32(v.categories[int(value)])
-		}
+		drawn[k] = float32(v.decoded(v.values[c.place[i]]))
 	}
 }

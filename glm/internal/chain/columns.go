@@ -18,8 +18,8 @@ const (
 )
 
 // chooseColumns sets up the equations. Each takes the predictors that are most clearly related to its own:
-// all of them in a narrow table. It calls onWork now and then.
-func (c *chain) chooseColumns(ctx context.Context, onWork func()) error {
+// all of them in a narrow table.
+func (c *chain) chooseColumns(ctx context.Context) error {
 	total := len(c.z)/c.n - c.fixed
 	least := 2 * math.Log(float64(total)/chanceColumns)
 	evidence := make([]float64, len(c.variables))
@@ -59,10 +59,6 @@ func (c *chain) chooseColumns(ctx context.Context, onWork func()) error {
 		columns := c.strongest(upTo(c.fixed), evidence, least, mostColumns)
 		for range v.width {
 			v.equations = append(v.equations, newRegression(columns, c.fixed))
-		}
-		if c.work += float64(len(products) * c.n); c.work > workPerReport {
-			c.work = 0
-			onWork()
 		}
 	}
 	return nil

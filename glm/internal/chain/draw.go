@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -84,10 +85,13 @@ func removeSpan(values, columns []float64) {
 }
 
 // drawCategory decides for each category in turn whether a row is in it, given that it is in no earlier one.
-func (c *chain) drawCategory(v *variable) {
+func (c *chain) drawCategory(ctx context.Context, v *variable) error {
 	target := scratch.Resize(&c.target, c.n)
 	c.rows, c.open = append(c.rows[:0], v.seen...), append(c.open[:0], v.wanted...)
 	for k := range v.equations {
+		if k > 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		r, category := &v.equations[k], float64(k)
 		for _, i := range c.rows {
 			target[i] = max(1+category-v.values[i], 0)
@@ -107,4 +111,5 @@ func (c *chain) drawCategory(v *variable) {
 	for _, i := range c.open {
 		c.set(v, i, float64(v.width))
 	}
+	return nil
 }

@@ -15,9 +15,11 @@ type variable struct {
 	*design.Predictor
 	// categories lists the levels of a factor, or the values of a number that has only two, commonest first.
 	categories []float64
-	// values holds by row an index into categories, or else the number within its fences, less center, over scale.
+	// values holds by row an index into categories, or else the number less center, over scale.
 	values        []float64
 	center, scale float64
+	// compressed says that the number is wild, and that asinh stands for it: linear in the bulk, logarithmic beyond.
+	compressed bool
 	// It has width columns from first on. For categories, they mark each but the commonest, less its share.
 	first, width int
 	shares       []float64
@@ -64,11 +66,15 @@ func upTo(count int) []int {
 	return all
 }
 
-// standardise fences and standardises a column, in place. A constant one becomes 0.
-func standardise(values []float64, bulk design.Bulk) (center, scale float64) {
+// change replaces each value by its image.
+func change(values []float64, image func(float64) float64) {
 	for i, value := range values {
-		values[i] = bulk.Fenced(value)
+		values[i] = image(value)
 	}
+}
+
+// standardise standardises a column, in place. A constant one becomes 0.
+func standardise(values []float64) (center, scale float64) {
 	center, scale, _ = screen.Moments(values)
 	for i, value := range values {
 		values[i] = (value - center) / cmp.Or(scale, 1)
@@ -81,12 +87,15 @@ func newFrame(d *design.Design, known Known) *frame {
 	f := &frame{n: n, responses: len(known.Responses), everyRow: upTo(n)}
 	var given [][]float64
 	for _, values := range slices.Concat(known.Responses, known.Others, clusterMeans(known)) {
-		given = append(given, slices.Clone(values))
-		standardise(given[len(given)-1], design.BulkOf(values))
+		if values = slices.Clone(values); !known.Linear {
+			change(values, design.BulkOf(values).Fenced)
+		}
+		standardise(values)
+		given = append(given, values)
 	}
 	variables := make([]variable, len(d.Predictors))
 	for v := range variables {
-		variables[v] = newVariable(&d.Predictors[v], given[0])
+		variables[v] = newVariable(&d.Predictors[v], given[0], known.Linear)
 	}
 	order := upTo(len(variables))
 	slices.SortFunc(order, func(a, b int) int {
@@ -103,7 +112,7 @@ func newFrame(d *design.Design, known Known) *frame {
 	}
 
 	rows := f.orderRows(given)
-	f.place, f.z = make([]int, n), make([]float64, columns*n)
+	d.Order, f.place, f.z = rows, make([]int, n), make([]float64, columns*n)
 	for at, i := range rows {
 		f.place[i], f.z[at] = at, 1
 		if known.Classes != nil {
@@ -135,11 +144,16 @@ func newFrame(d *design.Design, known Known) *frame {
 	return f
 }
 
-func newVariable(p *design.Predictor, response []float64) variable {
+func newVariable(p *design.Predictor, response []float64, linear bool) variable {
 	v := variable{Predictor: p, values: slices.Clone(p.Values), width: 1}
 	v.findCategories()
 	if v.categories == nil {
-		v.center, v.scale = standardise(v.values, p.Bulk)
+		if v.compressed = !linear && design.Wild(p.Values, p.Bulk); v.compressed {
+			change(v.values, math.Asinh)
+		} else if !linear {
+			change(v.values, p.Bulk.Fenced)
+		}
+		v.center, v.scale = standardise(v.values)
 	}
 	sum, seen := 0.0, float64(len(v.values)-len(p.Holes))
 	for i, value := range v.values {
@@ -156,6 +170,17 @@ func newVariable(p *design.Predictor, response []float64) variable {
 		linalg.Scale(-1, v.values)
 	}
 	return v
+}
+
+// decoded is the design's value for one of v.values.
+func (v *variable) decoded(value float64) float64 {
+	switch {
+	case v.categories != nil:
+		return v.categories[int(value)]
+	case v.compressed:
+		return v.Bulk.Fenced(math.Sinh(v.center + v.scale*value))
+	}
+	return v.center + v.scale*value
 }
 
 // findCategories recodes a factor, or a number with two values.

@@ -46,8 +46,6 @@ type workspace struct {
 	residual, fitted []float64
 	a, b             []float64
 	starts           []int
-	// work counts multiplications since the last report of progress.
-	work float64
 }
 
 // gather copies the given rows of r's columns.
@@ -105,7 +103,6 @@ func (c *chain) solve(r *regression, x, y []float64) (used float64) {
 	d := len(r.columns)
 	factor, inverse := scratch.Resize(&c.factor, d*d), scratch.Resize(&c.inverse, d*d)
 	linalg.MulTLower(factor, x, x, d, len(y))
-	c.work += float64(d * (d + 20) * len(y))
 	for k, variance := range r.prior {
 		factor[k*d+k] += 1e-11*factor[k*d+k] + r.noise/variance
 	}

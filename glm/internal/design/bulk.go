@@ -44,6 +44,9 @@ func (b Bulk) Tamed(value float64) float64 {
 	return min(max(value, b.Median-3*b.Spread), b.Median+3*b.Spread)
 }
 
+// FarGain is the fall in deviance from fitting a far row or two perfectly. A tamed column's score statistic leaves it out.
+const FarGain = 4
+
 // Wild reports whether taming would more than halve the values' sum of squares about the median.
 func Wild(values []float64, b Bulk) bool {
 	var whole, tamed float64

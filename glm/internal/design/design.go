@@ -95,10 +95,20 @@ func (p *Predictor) Patch(x []float64, m int) {
 	}
 }
 
+// Completed returns the value of row i in table m.
+func (p *Predictor) Completed(i, m int) float64 {
+	if k, missing := slices.BinarySearch(p.Holes, i); missing {
+		return float64(p.Drawn[m*len(p.Holes)+k])
+	}
+	return p.Values[i]
+}
+
 // Design is the predictors of some rows, completed Tables times.
 type Design struct {
 	Rows, Tables int
 	Predictors   []Predictor
+	// Order lists the rows in an order that their contents decide. It is set with the draws.
+	Order []int
 }
 
 // Columns counts the columns of a set of predictors, with the intercept.

@@ -3,6 +3,7 @@ package likelihood
 import (
 	"math"
 
+	"gems/glm/internal/design"
 	"gems/glm/internal/scratch"
 	"gems/internal/linalg"
 )
@@ -13,7 +14,7 @@ import (
 const (
 	// MinDispersion keeps the likelihood finite when the predictors give a Gaussian response exactly.
 	MinDispersion = 1e-14
-	// wall is the size of a standardised coefficient, on the link's scale, past which a guarded fit
+	// wall is the size of a coefficient, on the link's scale and for one spread of a number, past which a guarded fit
 	// meets a normal prior of unit variance. Within it the fit is plain maximum likelihood.
 	wall = 5
 	// aliasing is the share of a column's sum of squares that must be left after the columns before it.
@@ -53,9 +54,11 @@ func (p *Problem) inspect(b Belief, fit *Fit) {
 	linalg.Inverse(inverse, factor, d)
 	j := 1
 	fit.leverage[0], fit.walls[0] = inverse[0], math.Inf(1)
+	fit.spreads = append(make([]float64, 0, d), 1)
 	for _, v := range fit.Set {
-		for range Width(p.Data.Levels[v]) {
-			fit.leverage[j], fit.walls[j] = inverse[j*d+j], wall
+		for range design.Width(p.Data.Levels[v]) {
+			fit.leverage[j], fit.walls[j] = inverse[j*d+j], wall/p.spreads[v]
+			fit.spreads = append(fit.spreads, p.spreads[v])
 			// Collinear numbers rightly have large coefficients that cancel.
 			if p.Data.Levels[v] == 0 {
 				fit.walls[j] *= math.Sqrt(float64(n) * fit.leverage[j])
@@ -102,7 +105,7 @@ func (p *Problem) Separation(fit *Fit) []bool {
 	for ridge := 1e-13; ; ridge *= 100 {
 		copy(factor, fit.information)
 		for j := range d {
-			factor[j*d+j] += ridge
+			factor[j*d+j] += ridge * fit.spreads[j] * fit.spreads[j]
 		}
 		if linalg.Cholesky(factor, d) || math.IsInf(ridge, 0) {
 			break
@@ -112,9 +115,9 @@ func (p *Problem) Separation(fit *Fit) []bool {
 	weight := p.Family.Weight(p.Family.Mean(p.Null().Beta[0], 0))
 	for j, beta := range fit.Beta {
 		stdError := math.Sqrt(inverse[j*d+j])
-		inflation := stdError / math.Sqrt(fit.leverage[j]/weight)
+		inflation := fit.spreads[j] * stdError / math.Sqrt(fit.leverage[j]/weight)
 		walled := math.Abs(beta) > fit.walls[j]
-		lost := stdError > 50 && inflation > 100 || walled && !fit.Converged
+		lost := fit.spreads[j]*stdError > 50 && inflation > 100 || walled && !fit.Converged
 		unstable[j] = lost || walled && stdError > fit.walls[j]/2 && inflation > 8
 		infinite = infinite || lost
 	}

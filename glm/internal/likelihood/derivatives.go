@@ -1,6 +1,7 @@
 package likelihood
 
 import (
+	"gems/glm/internal/design"
 	"gems/glm/internal/family"
 	"gems/glm/internal/forest"
 	"gems/glm/internal/scratch"
@@ -108,7 +109,7 @@ func (p *Problem) sumComponents(m *forest.Mixture) (mean family.Blurred) {
 		node := m.Slots[s].Node
 		first := predictor.first[node]
 		places[s] = first
-		for j := first; j < first+Width(predictor.levels[node]); j++ {
+		for j := first; j < first+design.Width(predictor.levels[node]); j++ {
 			columns = append(columns, j)
 			own := &sums[j]
 			own.a, own.second, own.third, own.s = 0, 0, 0, predictor.pull[s]

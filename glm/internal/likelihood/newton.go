@@ -14,6 +14,8 @@ const (
 	mostSteps = 60
 	// roundingGain is small enough to count as convergence, if rounding keeps a finer tolerance out of reach.
 	roundingGain = 1e-6
+	// noGain is lost in the rounding of any log-likelihood.
+	noGain = 1e-13
 )
 
 // Settings steers a fit.
@@ -48,7 +50,8 @@ type Fit struct {
 	information []float64 // of Beta, and the log dispersion if there is one
 	leverage    []float64 // the diagonal of the inverse of XᵀX
 	walls       []float64
-	floor       float64 // of the dispersion
+	spreads     []float64 // as in Problem, by column
+	floor       float64   // of the dispersion
 }
 
 // Maximise fits the predictors of start by Newton's method from there, holding the forest fixed.
@@ -67,12 +70,11 @@ func (p *Problem) Maximise(ctx context.Context, b Belief, start Coefficients, se
 			return nil, err
 		}
 		step, gain := p.direction(fit)
-		if fit.Converged = gain <= max(settings.Tolerance, roundingGain); gain <= settings.Tolerance {
-			break
-		}
+		fit.Converged = gain <= max(settings.Tolerance, roundingGain)
 		// Twice the gain predicts the fall in deviance. Allow three times that.
 		hopeless := settings.Useless != 0 && (iteration > 0 || settings.Near) && fit.Deviance-6*gain > settings.Useless
-		if hopeless || !p.advance(fit, step, guarded) {
+		creeping := gain > noGain && p.creeping(fit, step)
+		if (gain <= settings.Tolerance || hopeless) && !creeping || !p.advance(fit, step, guarded, creeping) {
 			break
 		}
 	}
@@ -85,9 +87,10 @@ func (p *Problem) accept(fit *Fit, model Coefficients, guarded bool, limit float
 	deviance, size := -2*logLikelihood, p.size
 	for j, beta := range model.Beta {
 		if past := math.Abs(beta) - fit.walls[j]; guarded && past > 0 {
-			deviance += past * past
-			p.gradient[j] -= math.Copysign(past, beta)
-			p.information[j*size+j]++
+			precision := fit.spreads[j] * fit.spreads[j]
+			deviance += precision * past * past
+			p.gradient[j] -= precision * math.Copysign(past, beta)
+			p.information[j*size+j] += precision
 		}
 		if fit.Aliased[j] {
 			p.freeze(j)
@@ -150,7 +153,8 @@ func (p *Problem) direction(fit *Fit) (step []float64, gain float64) {
 }
 
 // advance takes the step, halving it until the deviance does not rise. It reports whether it moved.
-func (p *Problem) advance(fit *Fit, step []float64, guarded bool) bool {
+// A step that creeps is doubled while that pays.
+func (p *Problem) advance(fit *Fit, step []float64, guarded, creeping bool) bool {
 	const longestLogStep, halvings = 3, 30
 	d, length := len(fit.Beta), 1.0
 	// Rounding and quadrature blur the last digits, while the derivatives still point the way.
@@ -158,17 +162,26 @@ func (p *Problem) advance(fit *Fit, step []float64, guarded bool) bool {
 	if len(step) > d {
 		length = min(1, longestLogStep/math.Abs(step[d]))
 	}
-	for range halvings {
+	try := func(limit float64) bool {
 		trial := fit.Coefficients
 		trial.Beta = slices.Clone(fit.Beta)
 		linalg.Axpy(length, step[:d], trial.Beta)
 		if len(step) > d {
 			trial.Dispersion = max(fit.Dispersion*math.Exp(length*step[d]), fit.floor)
 		}
-		if p.accept(fit, trial, guarded, limit) {
-			return true
-		}
-		length /= 2
+		return p.accept(fit, trial, guarded, limit)
 	}
-	return false
+	for k := 0; !try(limit); k++ {
+		if length /= 2; k == halvings {
+			return false
+		}
+	}
+	if creeping && length == 1 {
+		for k := 0; k < halvings && try(fit.Deviance); k++ {
+			length *= 2
+		}
+		// A trial that failed has left its derivatives behind.
+		p.accept(fit, fit.Coefficients, guarded, math.Inf(1))
+	}
+	return true
 }

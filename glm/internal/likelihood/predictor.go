@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gems/glm/internal/design"
 	"gems/glm/internal/family"
 	"gems/glm/internal/fast"
 	"gems/glm/internal/forest"
@@ -20,9 +21,6 @@ type Coefficients struct {
 	Beta       []float64
 	Dispersion float64
 }
-
-// Width is the number of coefficients of a predictor with that many levels: 0 for a number.
-func Width(levels int) int { return max(levels-1, 1) }
 
 // leastVariance is the variance of η below which it counts as known.
 const leastVariance = 1e-14
@@ -52,7 +50,7 @@ func (p *Predictor) use(model Coefficients) {
 	next := 1
 	for _, v := range model.Set {
 		p.first[v] = next
-		next += Width(p.levels[v])
+		next += design.Width(p.levels[v])
 	}
 }
 

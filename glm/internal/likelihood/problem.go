@@ -3,6 +3,7 @@ package likelihood
 import (
 	"math"
 
+	"gems/glm/internal/design"
 	"gems/glm/internal/family"
 	"gems/glm/internal/forest"
 	"gems/glm/internal/scratch"
@@ -23,12 +24,15 @@ type Problem struct {
 	Data   *forest.Data
 	// Start is each predictor's first design column. Column 0 is the intercept, and the last entry is their number.
 	Start []int
+	// Tamed is nil but for a number whose far values hold most of its variance. It is then its column with those drawn in.
+	Tamed [][]float64
 
 	draws    int
 	seed     uint64
 	constant float64   // of the log-likelihood
 	design   []float64 // by columns, with zeros at the holes
 	holes    [][]int32 // by predictor: the rows that lack it
+	spreads  []float64 // by predictor: that of a tamed number's ordinary values, and otherwise 1
 
 	// The rest describes the model being fitted.
 	predictor *Predictor
@@ -48,7 +52,7 @@ func NewProblem(f family.Family, y []float64, d *forest.Data, draws int, seed ui
 	}
 	p.Start[0] = 1
 	for v, levels := range d.Levels {
-		p.Start[v+1] = p.Start[v] + Width(levels)
+		p.Start[v+1] = p.Start[v] + design.Width(levels)
 	}
 	p.design = make([]float64, p.Start[count]*n)
 	for i := range n {
@@ -65,6 +69,7 @@ func NewProblem(f family.Family, y []float64, d *forest.Data, draws int, seed ui
 			}
 		}
 	}
+	p.findWild()
 	return p
 }
 
@@ -72,7 +77,7 @@ func NewProblem(f family.Family, y []float64, d *forest.Data, draws int, seed ui
 func (p *Problem) Columns(set []int) int {
 	count := 1
 	for _, v := range set {
-		count += Width(p.Data.Levels[v])
+		count += design.Width(p.Data.Levels[v])
 	}
 	return count
 }
@@ -100,7 +105,7 @@ func (p *Problem) Filled(b Belief, set []int, buffer *[]float64) []float64 {
 				rest[(l-1)*n+int(i)] = probabilities[l]
 			}
 		}
-		rest = rest[Width(p.Data.Levels[v])*n:]
+		rest = rest[design.Width(p.Data.Levels[v])*n:]
 	}
 	return out
 }
@@ -119,9 +124,9 @@ func (p *Problem) Resized(model Coefficients, set []int) Coefficients {
 	from, to, rest := 1, 1, model.Set
 	for _, v := range set {
 		for ; len(rest) > 0 && rest[0] < v; rest = rest[1:] {
-			from += Width(p.Data.Levels[rest[0]])
+			from += design.Width(p.Data.Levels[rest[0]])
 		}
-		width := Width(p.Data.Levels[v])
+		width := design.Width(p.Data.Levels[v])
 		if len(rest) > 0 && rest[0] == v {
 			copy(out.Beta[to:to+width], model.Beta[from:])
 		}

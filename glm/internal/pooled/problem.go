@@ -20,10 +20,9 @@ type Problem struct {
 	// Cluster is nil, or numbers each row's cluster from 0 to Clusters-1.
 	Cluster  []int
 	Clusters int
-	// OnWork, if set, is called often enough to report progress.
+	// OnWork is called before each pass over a table, and each move among the proposals.
 	OnWork func()
 
-	work   int
 	view   design.View
 	solver *outcome.Solver
 }
@@ -51,13 +50,8 @@ func (p *Problem) load(set []int) {
 }
 
 func (p *Problem) table(m int) outcome.Data {
-	const cellsPerReport = 5_000_000
-	x := p.view.Table(m)
-	if p.work += len(x) * p.Family.Width() * p.Family.Width(); p.work > cellsPerReport && p.OnWork != nil {
-		p.work = 0
-		p.OnWork()
-	}
-	return outcome.Data{Y: p.Y, Offset: p.Offset, X: x}
+	p.OnWork()
+	return outcome.Data{Y: p.Y, Offset: p.Offset, X: p.view.Table(m)}
 }
 
 // Tables counts those that differ in a fit's predictors.

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"gems/glm/internal/design"
 )
 
 // proposal is a subset of an expansion's terms.
@@ -82,6 +84,7 @@ func (s *Search) approximate(q *quadratic) float64 {
 // descend makes the best move under the approximation until none gains.
 func (s *Search) descend(q *quadratic) {
 	for range 4 * len(q.terms) {
+		s.Problem.OnWork()
 		moves := best(s.singles(q), 1)
 		if len(moves) == 0 || moves[0].expected < leastFall {
 			moves = best(s.exchanges(q), 1)
@@ -113,13 +116,21 @@ func (s *Search) free(q *quadratic, t *term) bool {
 	return room >= 0
 }
 
+// unseen is a gain that a term's score statistic may miss.
+func (s *Search) unseen(t *term) float64 {
+	if s.original[t.predictor] == t.predictor {
+		return 0
+	}
+	return design.FarGain
+}
+
 // singles lists the removals and additions that might lower the criterion.
 func (s *Search) singles(q *quadratic) (moves []move) {
 	for k := range q.terms {
 		t := &q.terms[k]
 		gain, excess := q.worth(t)
 		price := s.price(t.size, 1) + s.charge()*excess
-		m := move{none, k, gain - price, 1.4*gain + 1.5 - price + 0.3*s.charge()*math.Abs(excess)}
+		m := move{none, k, gain - price, 1.4*gain + 1.5 + s.unseen(t) - price + 0.3*s.charge()*math.Abs(excess)}
 		// A score statistic cannot pass n, though the gain has no such bound.
 		if n := float64(len(s.Problem.Y)); gain > n/3 {
 			m.hoped = math.Inf(1)
@@ -150,7 +161,7 @@ func (s *Search) exchanges(q *quadratic) (moves []move) {
 			if t := &q.terms[k]; !t.inside && k != removal.out {
 				gain, excess := q.worth(t)
 				expected := removal.expected + gain - s.price(t.size, 1) - s.charge()*excess
-				if hoped := expected + 0.15*gain + 1; hoped > 0 && s.free(q, t) {
+				if hoped := expected + 0.15*gain + 1 + s.unseen(t); hoped > 0 && s.free(q, t) {
 					moves = append(moves, move{removal.out, k, expected, hoped})
 				}
 			}

@@ -103,7 +103,12 @@ func (s *Search) Select(ctx context.Context, current Judged, _ Expansion) (Judge
 			continue
 		}
 		// Each predictor has at least one parameter, and an excess is seldom negative.
-		rival, err := s.judge(ctx, set, s.guess(q, proposed.places), target-s.price(len(set), len(set)))
+		useless := target - s.price(len(set), len(set))
+		// A tamed copy's slope can be so poor a start that the first steps say nothing of the end.
+		if slices.ContainsFunc(proposed.places, func(k int) bool { return s.unseen(&q.terms[k]) > 0 }) {
+			useless = 0
+		}
+		rival, err := s.judge(ctx, set, s.guess(q, proposed.places), useless)
 		if err != nil {
 			return current, false, err
 		}

@@ -191,8 +191,8 @@ func (p *Problem) learn(ctx context.Context, fit *Fit, effects []effect, unseen 
 	likelihoods := make([]bySize, len(effects)+1)
 	likelihoods[len(effects)] = unseenLikelihood(fit.Information[0]*unit, float64(max(unseen, 1))/float64(len(effects)+max(unseen, 1)))
 	for sweep, moved := 0, math.Inf(1); sweep < mostSweeps && moved > settled; sweep++ {
-		if p.OnWork(); ctx.Err() != nil {
-			return ctx.Err()
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		if covariance = invert(posterior, size); covariance == nil {
 			break

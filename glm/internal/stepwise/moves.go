@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gems/glm/internal/design"
 	"gems/glm/internal/likelihood"
 	"gems/glm/internal/scratch"
 	"gems/internal/linalg"
@@ -42,6 +43,9 @@ type scores struct {
 // outsider is a predictor that could be added.
 type outsider struct {
 	v, width int
+	columns  []float64
+	// unseen is a gain that its score statistic may miss.
+	unseen float64
 	// regression is that of its columns on the fit's: a row for each.
 	regression []float64
 	// score and information are what is left of its own after that regression.
@@ -96,15 +100,18 @@ func (s *Search) score(fit *likelihood.Fit, candidates []int) bool {
 	total, squares := 0, 0
 	for _, v := range candidates {
 		_, inside := slices.BinarySearch(fit.Set, v)
-		if width := likelihood.Width(p.Data.Levels[v]); !inside && width < s.MostColumns {
-			s.outside = append(s.outside, outsider{v: v, width: width})
-			total, squares = total+width, squares+width*(width+1)
+		// A score statistic on a wild number speaks only of its far values, and one on its tamed column of the rest.
+		for tamed, x := range [][]float64{columns(v), p.Tamed[v]} {
+			if width := len(x) / n; !inside && width > 0 && width < s.MostColumns {
+				s.outside = append(s.outside, outsider{v: v, width: width, columns: x, unseen: float64(tamed) * design.FarGain})
+				total, squares = total+width, squares+width*(width+1)
+			}
 		}
 	}
 	regression, blocks := scratch.Resize(&s.regression, total*d), scratch.Resize(&s.blocks, squares)
 	for k := range s.outside {
 		o := &s.outside[k]
-		w, x := o.width, columns(o.v)
+		w, x := o.width, o.columns
 		o.regression, regression = regression[:w*d], regression[w*d:]
 		o.score, o.information, blocks = blocks[:w], blocks[w:w*(w+1)], blocks[w*(w+1):]
 		cross, own := scratch.Resize(&s.cross, w*(d+1)), scratch.Resize(&s.matrix, w*n)
@@ -159,7 +166,7 @@ func (s *Search) insiders(set []int, beta, covariance []float64) []insider {
 	var out []insider
 	d, first := len(beta), 1
 	for _, v := range set {
-		w := likelihood.Width(s.Problem.Data.Levels[v])
+		w := design.Width(s.Problem.Data.Levels[v])
 		in := insider{v, first, w, make([]float64, w*w), slices.Clone(beta[first : first+w])}
 		for a := range w {
 			copy(in.factor[a*w:(a+1)*w], covariance[(first+a)*d+first:])
@@ -182,7 +189,7 @@ func (s *Search) singles(fit *likelihood.Fit) []move {
 	for k := range s.outside {
 		o := &s.outside[k]
 		gain, price := statistic(s.offer(o, nil)), s.price(o.width)
-		hoped := 1.4*gain + 1.5
+		hoped := 1.4*gain + 1.5 + o.unseen
 		// A Gaussian score statistic cannot pass n, though the gain has no bound.
 		if n := float64(len(s.Problem.Y)); s.Problem.Family.Dispersed() && gain > n/2 {
 			hoped = 40 * n
@@ -203,7 +210,7 @@ func (s *Search) exchanges(fit *likelihood.Fit) []move {
 			o := &s.outside[k]
 			gain := statistic(s.offer(o, &in))
 			expected := gain - loss + s.price(in.width) - s.price(o.width)
-			if hoped := expected + 0.15*gain + 1; hoped > 0 {
+			if hoped := expected + 0.15*gain + 1 + o.unseen; hoped > 0 {
 				moves = append(moves, move{in.v, o.v, expected, hoped, &in, o})
 			}
 		}
