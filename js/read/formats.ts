@@ -97,6 +97,7 @@ export const TEXTUAL: Format<string>[] = [
     options: ["encoding"],
   },
   { kind: "a web page or XML document", is: opens(/^<(?:!doctype|html|head|body|table|\?xml)[\s>]/i) },
+  { kind: "an SPSS portable file (.por)", is: (text) => /^.{40}ASCII SPSS PORT FILE/s.test(text.slice(0, 100)) },
   { kind: "an ARFF file", is: opens(/^@relation\s/im) },
   { kind: "binary data, or text in an unusual encoding", is: isBinary },
 ];

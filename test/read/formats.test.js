@@ -97,6 +97,7 @@ test("JSON in its usual shapes", async () => {
     rows.join("\r\n"),
     `{"count":3,"results":[${rows}]}`,
     '{"town":["a","b","a"],"2020":[1.5,null,3]}',
+    '{"town":{"0":"a","1":"b","2":"a"},"2020":{"0":1.5,"1":NaN,"2":3}}',
     `{"columns":["town","2020"],"index":[0,1,2],"data":[${arrays}]}`,
   ];
   for (const text of shapes)

@@ -94,7 +94,7 @@ class Column {
   /** The share of its standard deviation that a line in another column leaves, in the first rows of a block. */
   unexplained(other: Column, { start, end, but }: Block): number {
     let [n, x, y, xx, yy, xy] = [0, 0, 0, 0, 0, 0];
-    for (let i = start; i < end && n < 100; i++) {
+    for (let i = start; i < Math.min(end, start + 200); i++) {
       if (i === but || [this, other].some(({ counts }) => counts[i + 1] === counts[i])) continue;
       const [a, b] = [this.values[i], other.values[i]];
       [n, x, y, xx, yy, xy] = [n + 1, x + a, y + b, xx + a * a, yy + b * b, xy + a * b];
@@ -216,10 +216,13 @@ function summarising(columns: Column[], row: number, blocks: Block[], labelled: 
   return [];
 }
 
-/** Whether each of a row's numbers, of two or more, is among the lowest fifth of its column, as limits of detection are. */
-export function isLow(line: Line, sample: Line[]): boolean {
-  const numbers = fieldsOf(line, 200).map(numberOf);
-  const isLowAt = (value: number, j: number) =>
-    Number.isNaN(value) || sample.filter((other) => numberOf(other.at(j)) < value).length <= sample.length / 5;
-  return numbers.filter(Number.isFinite).length > 1 && numbers.every(isLowAt);
+/** Gives the test of whether a row has numbers, each in the lowest fifth of its column, as limits of detection are. */
+export function lowTest(sample: Line[]): (line: Line) => boolean {
+  const fifths: number[] = [];
+  const fifthOf = (j: number) =>
+    (fifths[j] ??= Float64Array.from(sample, (line) => numberOf(line.at(j))).sort()[Math.floor(sample.length / 5)]);
+  return (line) => {
+    const numbers = fieldsOf(line, 200).map(numberOf);
+    return numbers.filter(Number.isFinite).length > 1 && !numbers.some((value, j) => value > fifthOf(j));
+  };
 }

@@ -3,7 +3,7 @@
 
 import { isDateText, isMissing, isNumberText, tidy } from "../../table/cells.ts";
 import { fieldsOf, isBlank, type Line } from "../grid.ts";
-import { isLow, workedOut } from "./arithmetic.ts";
+import { lowTest, workedOut } from "./arithmetic.ts";
 import { type Kind, summaryLabel } from "./summary-labels.ts";
 
 interface Candidate {
@@ -73,6 +73,7 @@ function byTheirLabels(rows: Line[], candidates: Candidate[], sample: Line[], wo
   const isValue = (text: string) => isNumberText(text) || isDateText(text);
   const holdsValues = cells.map((texts) => texts.every((text) => isMissing(text) || isValue(text)));
   const alwaysFilled = cells.map((texts) => texts.length > 3 && !texts.includes(""));
+  const isLow = lowTest(sample);
   const isSummary = (candidate: Candidate): boolean => {
     const { row, column, label, kind, run } = candidate;
     const line = rows[row];
@@ -89,7 +90,7 @@ function byTheirLabels(rows: Line[], candidates: Candidate[], sample: Line[], wo
     const apart = rows[run[0].row].afterBlank && varied;
     if (label !== "" && worked.has(row)) return true;
     if (kind === "limit" || kind === "initials")
-      return (atTop || atEnd || leavesGap || company) && ((kind === "limit" && leads) || isLow(line, sample));
+      return (atTop || atEnd || leavesGap || company) && ((kind === "limit" && leads) || isLow(line));
     if (kind === "short")
       return (
         leads &&

@@ -17,16 +17,34 @@ function refuse(fault: string): never {
   throw new GemsError("bad_file", `The file is JSON, but ${fault}. Save an array with an object for each row, or CSV.`);
 }
 
+function eachOutsideStrings(text: string, visit: (char: string, at: number) => void): void {
+  for (let at = 0; at < text.length; at++) {
+    if (text[at] !== '"') visit(text[at], at);
+    else for (at++; at < text.length && text[at] !== '"'; at++) if (text[at] === "\\") at++;
+  }
+}
+
 /** Counts what parsing would build, since a short text can hold many objects. */
 function checkCounts(text: string): void {
   let [containers, values] = [0, 0];
-  for (let at = 0; at < text.length; at++) {
-    const char = text[at];
+  eachOutsideStrings(text, (char) => {
     if (char === ",") values++;
     else if (char === "{" || char === "[") containers++;
-    else if (char === '"') for (at++; at < text.length && text[at] !== '"'; at++) if (text[at] === "\\") at++;
-  }
+  });
   checkFileSize(containers, 0, values - LIMITS.columns);
+}
+
+/** Python writes a missing number as a bare NaN, which JSON lacks. */
+function withoutNaN(text: string): string {
+  const parts: string[] = [];
+  let copied = 0;
+  eachOutsideStrings(text, (char, at) => {
+    if (char !== "N" || !text.startsWith("NaN", at)) return;
+    parts.push(text.slice(copied, at));
+    copied = at + "NaN".length;
+    checkFileSize(0, 0, parts.length);
+  });
+  return [...parts, text.slice(copied)].join("null");
 }
 
 function parse(text: string): unknown {
@@ -46,6 +64,15 @@ function parse(text: string): unknown {
 function tableIn(value: unknown, warnings: Warning[]): unknown {
   if (!isObject(value)) return value;
   if ("formatVersion" in value && "kind" in value) refuse("it holds a saved result, not a table");
+  // pandas writes each column as an object by row number, unless told otherwise.
+  const entries = Object.entries(value);
+  if (entries.every(([, part]) => isObject(part) && "0" in part)) {
+    const keys = Object.keys(entries[0][1] as object);
+    checkSize(keys.length, entries.length);
+    const isWhole = (part: unknown) => Object.keys(part as object).join() === keys.join();
+    if (entries.every(([, part]) => isWhole(part)))
+      return new Map(entries.map(([name, part]) => [name, Object.values(part as object)]));
+  }
   const lists = Object.values(value).filter((part) => Array.isArray(part));
   const tables = lists.filter((list) => isObject(list[0]) || Array.isArray(list[0]));
   if (tables.length === 0 && lists.length === Object.keys(value).length) return value;
@@ -65,7 +92,7 @@ function tableIn(value: unknown, warnings: Warning[]): unknown {
 export function read(file: string, _options: ReadOptions, warnings: Warning[]): Contents {
   const text = file.trimStart();
   checkCounts(text);
-  const table = tableIn(parse(text), warnings);
+  const table = tableIn(parse(text.includes("NaN") ? withoutNaN(text) : text), warnings);
   if (Array.isArray(table) && table.length > 0 && table.every((row) => Array.isArray(row))) {
     const length = table.reduce((most, row) => Math.max(most, row.length), 0);
     checkDensity(table.length * length, text.length);
