@@ -1,13 +1,13 @@
-// Times readTable against d3.csvParse with autoType on numeric CSV, each in a process of its own.
+// Times readTable against d3.csvParse with autoType on numeric CSV, each in a process of its own, in turns.
 
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { autoType, csvParse } from "d3-dsv";
 import { readTable } from "gems-wasm";
 import { randomness } from "../../test/support/random.js";
-import { table } from "../support.mjs";
+import { median, table } from "../support.mjs";
 
-const [ROWS, COLUMNS] = [2_000_000, 10];
+const [ROWS, COLUMNS, TURNS] = [2_000_000, 10, 3];
 const READERS = {
   readTable,
   "d3.csvParse": (bytes) => csvParse(new TextDecoder().decode(bytes), autoType),
@@ -27,9 +27,19 @@ function numericCsv(rows) {
 const script = fileURLToPath(import.meta.url);
 
 export function measureReading() {
-  const row = table(`Reading ${ROWS} rows of ${COLUMNS} numbers`, "Reader", "Seconds", "CPU seconds", "Peak MB");
-  const [ours, theirs] = Object.keys(READERS).map((name) => {
-    const run = JSON.parse(execFileSync(process.execPath, [script, name]));
+  const row = table(
+    `Reading ${ROWS} rows of ${COLUMNS} numbers, median of ${TURNS}`,
+    "Reader",
+    "Seconds",
+    "CPU seconds",
+    "Peak MB",
+  );
+  const names = Object.keys(READERS);
+  const turns = Array.from({ length: TURNS }, () =>
+    names.map((name) => JSON.parse(execFileSync(process.execPath, [script, name]))),
+  );
+  const [ours, theirs] = names.map((name, reader) => {
+    const run = turns[0][reader].map((_, k) => median(turns.map((turn) => turn[reader][k])));
     row(name, run[0].toFixed(1), run[1].toFixed(1), run[2].toFixed(0));
     return run;
   });

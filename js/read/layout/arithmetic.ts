@@ -2,7 +2,7 @@
 // Each match counts by how unlikely it is by chance, so small whole numbers prove nothing.
 
 import { plainNumber, tidy, writtenNumber } from "../../table/cells.ts";
-import { type Field, fieldsOf, type Line } from "../grid.ts";
+import { type Field, fieldsOf, isBlank, type Line } from "../grid.ts";
 
 const CHECKED_COLUMNS = 8;
 /** Summaries without a known label are sought among at most this many rows, which bounds the time. */
@@ -162,8 +162,12 @@ export function workedOut(rows: Line[], labelled: ReadonlySet<number>, sample: L
     .slice(-CHECKED_COLUMNS)
     .map((j) => {
       const grain = commonStep(sample.map((line) => numberOf(line.at(j))).filter(Number.isFinite));
-      return { values: Float64Array.from(rows, (line) => numberOf(line.at(j))), grain };
+      return { values: new Float64Array(rows.map((line) => numberOf(line.at(j)))), grain };
     });
+  // Nobody puts a bare row of means among rows of bare numbers.
+  const bare = sample.every((line) => !Number.isNaN(numberOf(line.at(0))) || isBlank(line.at(0)));
+  const mayStandApart = (row: number) =>
+    !bare || isAtEdge(row, rows.length) || rows[row].afterBlank || Number.isNaN(numberOf(rows[row].at(0)));
   const isSummary = (row: number) => labelled.has(row) || found.has(row);
   // A grand total shows once its subtotals are out of the sums.
   for (let pass = 0, before = -1; pass < 3 && found.size > before; pass++) {
@@ -173,7 +177,7 @@ export function workedOut(rows: Line[], labelled: ReadonlySet<number>, sample: L
     let [start, earlier] = [0, 0];
     for (let row = 0; row < rows.length; row++) {
       if (row > 0 && !isSummary(row) && (isSummary(row - 1) || rows[row].afterBlank)) [start, earlier] = [row, start];
-      if (found.has(row) || !(everyRow || labelled.has(row))) continue;
+      if (found.has(row) || !(labelled.has(row) || (everyRow && mayStandApart(row)))) continue;
       const blocks: Block[] = [
         { start: start < row ? start : earlier, end: row },
         { start: 0, end: rows.length, but: row },
@@ -185,6 +189,8 @@ export function workedOut(rows: Line[], labelled: ReadonlySet<number>, sample: L
   }
   return found;
 }
+
+const isAtEdge = (row: number, rows: number) => row < 2 || row >= rows - MOST_FOLLOWERS;
 
 /** The group that a row heads, with or without the rows of other statistics that may come first. */
 function blocksBelow(row: number, rows: number, isSummary: (row: number) => boolean): Block[] {
@@ -198,8 +204,7 @@ function blocksBelow(row: number, rows: number, isSummary: (row: number) => bool
 /** The row, if it sums or averages one of the blocks, and the rows of deviations or errors that follow it. */
 function summarising(columns: Column[], row: number, blocks: Block[], labelled: boolean): number[] {
   const rows = columns[0]?.values.length ?? 0;
-  const atEdge = row < 2 || row >= rows - MOST_FOLLOWERS;
-  const [needed, fewest] = labelled ? [LABELLED, 2] : [UNLABELLED + (atEdge ? 0 : Math.log(rows)), 3];
+  const [needed, fewest] = labelled ? [LABELLED, 2] : [UNLABELLED + (isAtEdge(row, rows) ? 0 : Math.log(rows)), 3];
   const around = columns.find((column) => column.rises && column.values[row] > 0)?.blocksAround(row) ?? [];
   if ([...blocks, ...around].some((block) => evidence(columns, row, block, sum, fewest) > needed)) return [row];
   for (const block of blocks) {

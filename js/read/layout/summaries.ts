@@ -37,7 +37,12 @@ export function summaryRows(rows: Line[], literal: readonly string[]): Set<Line>
   rows.forEach((line, row) => {
     let found = candidateOf(line, row);
     // A last row of totals may have no label at all.
-    if (row === rows.length - 1 && row > 2 && isBlank(line.at(0)) && !isBlank(rows[row - 1].at(0))) {
+    if (
+      row === rows.length - 1 &&
+      row > 2 &&
+      isBlank(line.at(0)) &&
+      !rows.slice(-100, -1).some((above) => isBlank(above.at(0)))
+    ) {
       found ??= { row, column: 0, label: "", kind: "phrase", run: [] };
     }
     if (found === undefined) return;

@@ -40,19 +40,23 @@ class TextLine implements Line {
   }
 }
 
-/** `onRow` gets a row's number of fields, whether it has any text, and where it ends. `onField` gets where each starts. */
+/**
+ * `onRow` gets a row's number of fields, whether it has any text, and where it ends. If there are `starts`, each field's
+ * is written there, and `onRow` returns the place for the next row's.
+ */
 function scan(
   text: string,
   delimiter: string,
-  onRow: (fields: number, filled: boolean, end: number) => void,
-  onField?: (start: number) => void,
+  onRow: (fields: number, filled: boolean, end: number) => number,
+  starts?: Int32Array,
 ): void {
   const separator = delimiter.charCodeAt(0);
   const { length } = text;
+  let first = 0;
   let fields = 0;
   let filled = false;
   for (let at = 0; at < length || fields > 0; at++) {
-    onField?.(at);
+    if (starts) starts[first + fields] = at;
     fields++;
     let char = at < length ? text.charCodeAt(at) : NEWLINE;
     if (char === QUOTE) {
@@ -67,7 +71,7 @@ function scan(
       char = ++at < length ? text.charCodeAt(at) : NEWLINE;
     }
     if (char !== NEWLINE) continue;
-    onRow(fields, filled, at);
+    first = onRow(fields, filled, at);
     fields = 0;
     filled = false;
   }
@@ -96,6 +100,7 @@ export function cutText(text: string, delimiter: string, { number = 1, check, on
     if (filled) cells += fields;
     if (fields > widest) widest = fields;
     check?.(rows, widest, cells);
+    return 0;
   });
   const starts = new Int32Array(cells + rows + widest + 1);
   const cut = { text, starts, unquoted: new Map() };
@@ -104,8 +109,8 @@ export function cutText(text: string, delimiter: string, { number = 1, check, on
   let used = 0;
   let afterBlank = false;
   const onRow = (fields: number, filled: boolean, end: number) => {
-    const first = used - fields;
-    starts[used++] = end + 1;
+    const first = used;
+    starts[first + fields] = end + 1;
     const line = new TextLine(cut, first, fields, number++, afterBlank);
     let column = filled ? 0 : fields;
     while (column < fields && isBlank(line.at(column))) column++;
@@ -115,13 +120,13 @@ export function cutText(text: string, delimiter: string, { number = 1, check, on
       number += count(text.slice(lineEnd, end), "\n");
       onTall?.(line, grid.lines.at(-1));
     }
-    if (afterBlank) {
-      grid.blanks++;
-      used = first;
-    } else grid.lines.push(line);
+    if (afterBlank) grid.blanks++;
+    else {
+      grid.lines.push(line);
+      used += fields + 1;
+    }
+    return used;
   };
-  scan(text, delimiter, onRow, (start) => {
-    starts[used++] = start;
-  });
+  scan(text, delimiter, onRow, starts);
   return grid;
 }

@@ -26,7 +26,9 @@ export function plainColumn(
     const sign = text.charCodeAt(start);
     const lead = sign === MINUS || sign === PLUS ? start + 1 : start;
     let [at, point, whole] = [lead, -1, 0];
-    for (; at < end; at++) {
+    // Of a number too long to be read here, only the shape matters, and four decimals show that.
+    const long = end - lead > EXACT_DIGITS + 1;
+    for (; at < end && !(long && point >= 0 && at - point > 4); at++) {
       const char = text.charCodeAt(at);
       if (char >= ZERO && char <= ZERO + 9) whole = 10 * whole + (char - ZERO);
       else if (char === POINT && point < 0) point = at;
@@ -38,9 +40,11 @@ export function plainColumn(
       values[i] = (sign === MINUS ? -whole : whole) / POWERS[decimals];
     } else {
       const cell = text.slice(start, end);
-      if (isMissingText(cell)) continue;
       values[i] = plainNumber(cell);
-      if (Number.isNaN(values[i])) return undefined;
+      if (Number.isNaN(values[i])) {
+        if (isMissingText(cell)) continue;
+        return undefined;
+      }
     }
     const size = before > EXACT_DIGITS ? 3 : before > 3 ? 2 : Number(before === 3);
     const zero = text.charCodeAt(lead) === ZERO ? Math.min(before, 2) : 0;
