@@ -76,7 +76,7 @@ export async function siteFiles() {
   return new Map([...files, ...worker]);
 }
 
-if (resolve(process.argv[1]) === fileURLToPath(import.meta.url)) {
+if (resolve(process.argv[1] ?? "") === fileURLToPath(import.meta.url)) {
   if (!existsSync(join(root, "dist/gems.wasm"))) {
     console.error("The site is made from the built package. Run ./build.sh first.");
     process.exit(1);

@@ -1,7 +1,9 @@
 // How long the site's main thread is held at a time, on a file of 200,000 rows.
+// Usage: node bench/speed/site.mjs
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { chainCsv } from "../../test/site/tables.js";
 import { launchChromium } from "../../test/support/browser.js";
 import { serve } from "../../test/support/server.js";
@@ -51,6 +53,18 @@ function steps(page, path) {
   };
 }
 
+/** The longest task of the page's main thread in a trace, by the clock and by the thread's own time. */
+function longestTask(trace) {
+  const { traceEvents } = JSON.parse(trace);
+  const thread = ({ pid, tid }) => `${pid} ${tid}`;
+  const main = new Set(traceEvents.filter(({ args }) => args?.name === "CrRendererMain").map(thread));
+  const tasks = traceEvents.filter((event) => event.name === "RunTask" && main.has(thread(event)));
+  if (tasks.length === 0) throw new Error("The trace holds no task of the page.");
+  return ["dur", "tdur"].map((field) =>
+    Math.round(tasks.reduce((most, task) => Math.max(most, task[field] ?? 0), 0) / 1000),
+  );
+}
+
 export async function measureSite() {
   const folder = mkdtempSync(join(tmpdir(), "gems-bench-"));
   const path = join(folder, "tall.csv");
@@ -62,25 +76,27 @@ export async function measureSite() {
     page.setDefaultTimeout(300_000);
     await page.goto(server.url);
     await page.getByText("works offline").waitFor();
-    await page.evaluate(() => {
-      globalThis.held = [];
-      const note = (list) => held.push(...list.getEntries().map((task) => task.duration));
-      new PerformanceObserver(note).observe({ type: "longtask" });
-    });
-    const row = table("The site, on 200,000 rows of 20 numbers", "Step", "Seconds", "Longest task, ms");
+    const row = table(
+      "The site, on 200,000 rows of 20 numbers",
+      "Step",
+      "Seconds",
+      "Longest task, ms",
+      "By CPU time, ms",
+    );
     for (const [name, step] of Object.entries(steps(page, path))) {
+      await browser.startTracing(page, { categories: ["disabled-by-default-devtools.timeline"] });
       const start = performance.now();
       await step();
       await page.waitForTimeout(100);
       await page.waitForFunction(() => !document.querySelector(".toast, progress, [aria-busy=true], .plot:empty"));
       const seconds = (performance.now() - start) / 1000;
       await page.waitForTimeout(100);
-      // Browsers report only tasks of 50 ms or more.
-      const longest = await page.evaluate(() => Math.max(0, ...held.splice(0)));
-      row(name, seconds.toFixed(1), longest || "under 50");
+      row(name, seconds.toFixed(1), ...longestTask(await browser.stopTracing()));
     }
   } finally {
     await Promise.all([browser.close(), server.close()]);
     rmSync(folder, { recursive: true });
   }
 }
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) await measureSite();
