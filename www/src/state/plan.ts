@@ -49,8 +49,9 @@ export function isCount(family: string): boolean {
 export function rolesOf(columns: Column[], question: Question) {
   const find = (name: string) => columns.find((column) => column.name === name);
   const outcome = find(question.response);
-  const exposure = isCount(question.family) ? find(question.exposure) : undefined;
-  return { outcome: outcome?.type && outcome, exposure, cluster: find(question.cluster) };
+  const other = (name: string) => (name === question.response ? undefined : find(name));
+  const exposure = isCount(question.family) ? other(question.exposure) : undefined;
+  return { outcome: outcome?.type && outcome, exposure, cluster: other(question.cluster) };
 }
 
 /** The variables of a network, or the predictors of a regression. */
