@@ -85,5 +85,8 @@ export function descriptionsOf({ result, descriptions = {} }: Findings): [string
 }
 
 export function labelsOf(findings: Findings, look: Look): Record<string, string> | undefined {
-  return look.described ? Object.fromEntries(descriptionsOf(findings)) : undefined;
+  if (!look.described) return undefined;
+  // A network cuts long labels short, so its nodes keep the names by which the tables know them.
+  const named = findings.result.kind === "ggm";
+  return Object.fromEntries(descriptionsOf(findings).map(([name, text]) => [name, named ? `${name}: ${text}` : text]));
 }

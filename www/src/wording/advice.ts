@@ -50,6 +50,7 @@ const REMEDIES: [RegExp, string][] = [
   ],
   [/make the other groups' values missing\.$/, "leave out the other groups’ rows."],
   // Models
+  [/which another option makes/, "which is already"],
   [/by leaving out select: false\.$/, `with ${CONTROLS.select}.`],
   [/or leave out option cluster\.$/, `or clear ${CONTROLS.cluster}.`],
   [/Name fewer predictors in option keep\.$/, `Tick fewer for ${CONTROLS.keep}.`],
