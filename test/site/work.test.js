@@ -39,7 +39,7 @@ test("no answer is lost to a failed drop, a cancelled run, a new run or a stray 
   await page.getByRole("dialog", { name: "Open second.csv instead?" }).waitFor();
   await page.keyboard.press("Escape");
 
-  await page.getByRole("checkbox", { name: "d" }).uncheck();
+  await page.getByRole("checkbox", { name: "d", exact: true }).uncheck();
   const release = await holdDesk(page);
   await press(page, "Find the links");
   await press(page, "Cancel");
