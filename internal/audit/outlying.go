@@ -87,15 +87,10 @@ func bulkOf(values []float64) (b bulk, found bool) {
 	return b, found
 }
 
-// isShortScale reports whether ascending values are a few whole numbers with no gap. The rare end of such a scale is an answer like any other.
+// isShortScale reports whether ascending values are the points of a short scale, whose rare end is an answer like any other.
 func isShortScale(ascending []float64) bool {
 	const mostPoints = 7
-	for i, v := range ascending[1:] {
-		if step := v - ascending[i]; step != 0 && step != 1 {
-			return false
-		}
-	}
-	return ascending[len(ascending)-1]-ascending[0] < mostPoints
+	return ascending[len(ascending)-1]-ascending[0] < mostPoints && isWhole(ascending)
 }
 
 // outliers gathers the far values that matter, and the worst thing that they do.

@@ -66,6 +66,7 @@ export const FLAGS = {
     flag("draws", "number", "N", "this many random completions, numbered in the column .imp"),
     flag("refit", "switch", "", "refit to a resample before each draw, for Rubin's rules"),
     flag("seed", "number", "N", "seed of the draws"),
+    flag("workers", "number", "N", "how many threads share the refits"),
   ],
   report: [
     flag("bootstrap", "files", "JSON", "the output of gems bootstrap --json; one of each type"),

@@ -75,9 +75,11 @@ export function removalWarning(
     hit.map(({ name, taken }) => `${grouped(taken)} from ${quote(name)}`),
     100,
   );
+  // Where it is rarest, it is most likely a code.
+  const rarest = hit.reduce((a, b) => (b.taken < a.taken ? b : a));
   const message =
     `Option missing applies to every column, and removed these numbers of values: ${listed}. If a code is a true ` +
-    `value in some column, give each column its own codes, as in { ${quote(hit[0].name)}: [${JSON.stringify(missing[0])}] }.`;
+    `value in some column, give each column its own codes, as in { ${quote(rarest.name)}: [${JSON.stringify(missing[0])}] }.`;
   return [
     warning(
       "missing_codes",

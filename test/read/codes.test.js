@@ -76,7 +76,11 @@ test("real counts, two-sided scales and engine sizes are seldom suspected", () =
 
 test("a code for all columns reports what it took from each", async () => {
   const columns = { sleep: [7, 9, 8, 9], health: [1, 2, 9, 3] };
-  assertWarned(await read(columns, { missing: [9] }), "missing_codes", /2 from "sleep", 1 from "health"/);
+  assertWarned(
+    await read(columns, { missing: [9] }),
+    "missing_codes",
+    /2 from "sleep", 1 from "health".*"health": \[9\]/,
+  );
   await assertRefused(read(columns, { missing: { helth: [9] } }), "unknown_column", /Did you mean "health"/);
   await assertRefused(read(columns, { missing: { health: 9 } }), "bad_option", /Option missing/);
 });

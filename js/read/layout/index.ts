@@ -67,7 +67,11 @@ export function layOut(file: Grid, options: ReadOptions, warnings: Warning[]): C
   const footer = rows.splice(footerStart(rows));
   const literal = (options.literal ?? []).map((text) => tidy(text).toLowerCase());
   const summaries = summaryRows(rows, literal);
-  drop(summaries, "totals, means or limits", " To keep such a row, list its label in the reading option literal.");
+  drop(
+    summaries,
+    "totals, means or limits",
+    " To keep such a row, list its label, or any of its cells, in the reading option literal.",
+  );
   skip([...(summaries.size > 0 ? rows.splice(footerStart(rows)) : []), ...footer], "the notes below the table");
   if (grid.blanks > 0) warnings.push(warning("blank_rows", [], `Skipped ${plural(grid.blanks, "blank row")}.`));
   if (rows.length === 0) {
