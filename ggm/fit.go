@@ -41,7 +41,10 @@ func Fit(ctx context.Context, t engine.Table, options Options) (*Network, error)
 	}
 
 	outcome, err := problem{sorted, observed, rules, options}.solve(ctx)
-	if errors.Is(err, gaussian.ErrNoEstimate) || errors.Is(err, latent.ErrSingular) {
+	if errors.Is(err, latent.ErrSingular) && len(options.Graph)+len(options.Keep) == 0 {
+		return nil, engine.Errorf(engine.CodeNoFit, "The fit broke down, as it can when some columns nearly determine others. "+
+			"Leave out totals, bands and repeats of other columns.")
+	} else if errors.Is(err, gaussian.ErrNoEstimate) || errors.Is(err, latent.ErrSingular) {
 		return nil, engine.Errorf(engine.CodeNoFit, "The edges asked for have no maximum-likelihood estimate: among the columns that they join, "+
 			"the rows are too few or one column is a function of others. Ask for fewer edges in graph or keep.")
 	} else if err != nil {

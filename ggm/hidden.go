@@ -1,6 +1,7 @@
 package ggm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -48,37 +49,30 @@ func (net *Network) imputeLatent(ctx context.Context, k graph.Sparse, sources []
 	return tables, err
 }
 
-// nestedAnswers warns of strong edges between short scales whose answers never run against the edge.
+// nestedAnswers warns of strong edges whose answers never run against the edge.
 // Their likelihood rises all the way to a correlation of 1.
 func (net *Network) nestedAnswers(t engine.Table) (warnings []engine.Warning) {
-	const shortScale, strong = 10, 0.5
+	const strong = 0.5
 	at := screen.Positions(t.Names())
 	for _, edge := range net.Edges {
-		i, j := at[edge.Source], at[edge.Target]
-		if math.Abs(edge.PartialCorrelation) < strong || max(len(net.Nodes[i].Values), len(net.Nodes[j].Values)) > shortScale {
-			continue
-		}
-		if nested(t[i].Values, t[j].Values, net.Nodes[i].Values, math.Copysign(1, edge.PartialCorrelation)) {
+		r := edge.PartialCorrelation
+		if math.Abs(r) >= strong && nested(t[at[edge.Source]].Values, t[at[edge.Target]].Values, math.Copysign(1, r)) {
 			warnings = append(warnings, engine.Warningf("separation", []string{edge.Source, edge.Target},
-				"No two rows answer %q and %q against the direction of their edge, as when one answer implies the other. "+
+				"No two rows answer %q and %q against the direction of their edge, as when one answer implies the other or is a band of it. "+
 					"The data then give the edge's sign but not its strength. Merge the two columns, or leave one out.", edge.Source, edge.Target))
 		}
 	}
 	return warnings
 }
 
-// nested reports whether sign y never falls as x rises through its values.
-func nested(x, y, values []float64, sign float64) bool {
-	low, high := slices.Repeat([]float64{math.Inf(1)}, len(values)), slices.Repeat([]float64{math.Inf(-1)}, len(values))
+// nested reports whether sign y never falls as x rises.
+func nested(x, y []float64, sign float64) bool {
+	var rows [][2]float64
 	for row, v := range x {
-		if k, found := slices.BinarySearch(values, v); found && !math.IsNaN(y[row]) {
-			low[k], high[k] = min(low[k], sign*y[row]), max(high[k], sign*y[row])
+		if !math.IsNaN(v + y[row]) {
+			rows = append(rows, [2]float64{v, sign * y[row]})
 		}
 	}
-	for k := 1; k < len(values); k++ {
-		if low[k] < slices.Max(high[:k]) {
-			return false
-		}
-	}
-	return true
+	slices.SortFunc(rows, func(a, b [2]float64) int { return slices.Compare(a[:], b[:]) })
+	return slices.IsSortedFunc(rows, func(a, b [2]float64) int { return cmp.Compare(a[1], b[1]) })
 }

@@ -202,6 +202,15 @@ func TestRareAnswersGiveFiniteFits(t *testing.T) {
 	}
 }
 
+func TestItemsThatMostAnswerAlikeConverge(t *testing.T) {
+	for seed := range uint64(6) {
+		table, _, _ := testtable.Standardised(testtable.Traits(seed, 1000, 5, 1, 1.5, 0))
+		if net := mustFit(t, answered(table, -1.3), Options{Transform: "latent"}); !net.Converged {
+			t.Errorf("seed %d: %v", seed, net.Warnings)
+		}
+	}
+}
+
 func TestAnAnswerThatImpliesAnotherIsNamed(t *testing.T) {
 	one := testtable.Simulate(4, testtable.NoEdges, 500, 1, 0)
 	table := slices.Concat(answered(one, -0.3), answered(one, 0.6))
@@ -209,6 +218,10 @@ func TestAnAnswerThatImpliesAnotherIsNamed(t *testing.T) {
 	net := mustFit(t, table, Options{Transform: "latent"})
 	if !hasWarning(net.Warnings, "separation") || net.Edges[0].PartialCorrelation < 0.9 {
 		t.Errorf("edges %v, warnings %v", net.Edges, net.Warnings)
+	}
+	table[0] = one[0]
+	if net := mustFit(t, table, Options{Transform: "latent"}); !hasWarning(net.Warnings, "separation") {
+		t.Errorf("a measure and its band give the warnings %v", net.Warnings)
 	}
 	if net := mustFit(t, hiddenAnswers(t).Polychoric[2].table(), Options{Transform: "latent"}); hasWarning(net.Warnings, "separation") {
 		t.Error("a correlation of 0.9 was taken for an implication")

@@ -43,6 +43,19 @@ func TestShrinkingPredictsNewRowsOfRealItemsBetter(t *testing.T) {
 	}
 }
 
+func TestShrinkingKeepsTheCloseRelationsOfCollinearMeasures(t *testing.T) {
+	shapes, rows := readNumbers(t, "vehicle.csv", 18), graph.UpTo(846)
+	fitted, rest := screen.Rows(shapes, rows[:400]), screen.Rows(shapes, rows[400:])
+	heldOut := func(options Options) float64 { return logLikelihoodOf(t, mustFit(t, fitted, options), rest) / 446 }
+	if loss := heldOut(Options{}) - heldOut(Options{Shrink: true}); loss > 0.1 {
+		t.Errorf("shrinking loses %.2f a row", loss)
+	}
+	selected, shrunken := mustFit(t, fitted, Options{Transform: "latent"}), mustFit(t, fitted, Options{Transform: "latent", Shrink: true})
+	if loss := (selected.LogLikelihood - shrunken.LogLikelihood) / 400; loss > 0.5 || !shrunken.Converged {
+		t.Errorf("among hidden variables, shrinking loses %.2f a row; converged is %v", loss, shrunken.Converged)
+	}
+}
+
 func TestShrinkingAdaptsToSparseNetworks(t *testing.T) {
 	for seed := range uint64(5) {
 		if net := mustFit(t, testtable.Simulate(seed, testtable.NoEdges, 200, 50, 0.15), Options{Shrink: true}); len(net.Edges) > 5 {

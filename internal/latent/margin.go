@@ -9,8 +9,9 @@ import (
 type Margin struct {
 	// Values ascend. The hidden value behind Values[k] lies between Cuts[k-1] and Cuts[k].
 	Values, Cuts []float64
-	// counts holds the rows that have each value.
-	counts []int
+	// counts holds the rows that have each value. A saved margin has neither these nor the weights.
+	counts       []int
+	pivotWeights []float64
 }
 
 // MarginOf puts the cuts where they give each value its observed share of a standard normal.
@@ -27,6 +28,7 @@ func MarginOf(column []float64) *Margin {
 		}
 		m.counts[len(m.counts)-1]++
 	}
+	m.weighCuts()
 	return m
 }
 

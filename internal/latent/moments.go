@@ -1,10 +1,6 @@
 package latent
 
-import (
-	"slices"
-
-	"gems/internal/linalg"
-)
+import "gems/internal/linalg"
 
 // Moments is what the E-step expects of the hidden values. Their covariance is Seen + Unseen.
 type Moments struct {
@@ -17,6 +13,8 @@ type Moments struct {
 	Drift float64
 	// Kurtosis is the variance of a pair's score over what normal rows would give it, and at least 1.
 	Kurtosis float64
+	// stretches is for [Moments.AddStretch], and nil for exact values.
+	stretches []float64
 }
 
 // moments turns the sums over readings into moments of the hidden values, and improves the columns' noises.
@@ -62,7 +60,7 @@ func (w *sweep) moments() *Moments {
 	for j := range p {
 		linalg.AddProducts(1, filter[j*p:][:p], noise, m.Unseen[j*p:][:p])
 	}
-	w.ignoreScale(m)
+	w.scoreStretches(m)
 	return m
 }
 
@@ -72,29 +70,6 @@ func (w *sweep) moveReadings(j int, factor float64) {
 	for at := j; at < len(w.cells); at += w.P {
 		if s := &w.sites[at]; w.cells[at].kind == narrow {
 			s.shift += (factor - 1) * s.precision
-		}
-	}
-}
-
-// ignoreScale takes from the moments what would stretch a two-valued column about its cut. The likelihood is flat that
-// way, so the approximation's errors alone would push it along. The score there is (K S)[j,j] - 1 + (mean - cut) (K gap)[j].
-func (w *sweep) ignoreScale(m *Moments) {
-	p, k, gap := w.P, w.covariance, w.total
-	if !slices.ContainsFunc(w.Margins, func(margin *Margin) bool { return len(margin.Cuts) == 1 }) {
-		return
-	}
-	copy(w.factor, w.hidden)
-	if !linalg.Cholesky(w.factor, p) {
-		return
-	}
-	linalg.Inverse(k, w.factor, p)
-	for j := range gap {
-		gap[j] = m.Mean[j] - w.mean[j]
-	}
-	for j, margin := range w.Margins {
-		if row := k[j*p:][:p]; len(margin.Cuts) == 1 {
-			score := linalg.Dot(row, m.Seen[j*p:]) + linalg.Dot(row, m.Unseen[j*p:]) - 1 + (m.Mean[j]-margin.Cuts[0])*linalg.Dot(row, gap)
-			m.Seen[j*p+j] -= score / row[j]
 		}
 	}
 }

@@ -2,6 +2,7 @@ package latent
 
 import (
 	"math"
+	"slices"
 
 	"gems/internal/linalg"
 )
@@ -33,7 +34,8 @@ const (
 // addOpen adds the covariances of a row's open cells to the sums, and corrects their means in y.
 func (w *sweep) addOpen(row int) {
 	k, open, tilts := len(w.open), w.open, w.tilts
-	strong, third := false, 0.0
+	third := 0.0
+	w.bent = w.bent[:0]
 	for a, j := range open {
 		from, into := w.covariance[a*k:][:a+1], w.spread[j*w.P:]
 		skew, unit := tilts[a].skew, tilts[a].unit
@@ -43,30 +45,52 @@ func (w *sweep) addOpen(row int) {
 				extra := skew * tilts[b].skew * r
 				v, third = v+0.5*extra*v, third+extra*r*r
 			} else {
-				if !strong {
-					clear(w.extra[:k*k+k])
-				}
-				strong = true
 				w.correctPair(row, a, b)
 			}
 			into[open[b]] += v
 		}
 		into[j] += from[a]
 	}
-	if w.deviance -= third / 3; !strong {
-		return
+	if w.deviance -= third / 3; len(w.bent) > 0 {
+		w.addCorrections()
 	}
-	moved := w.extra[k*k:][:k]
-	for a, j := range open {
-		w.y[j] += moved[a]
-		for b, v := range w.extra[a*k:][:a+1] {
-			w.spread[j*w.P+open[b]] += v - moved[a]*moved[b]
+}
+
+// bendOf is an open cell's row of B G, followed by its entry of b, where the corrected
+// pairs together move the open cells' means by G b and their second moments by G B G.
+func (w *sweep) bendOf(a int) []float64 {
+	k := len(w.open)
+	row := w.bends[a*(k+1):][:k+1]
+	if !slices.Contains(w.bent, a) {
+		clear(row)
+		w.bent = append(w.bent, a)
+	}
+	return row
+}
+
+func (w *sweep) addCorrections() {
+	k, starts := len(w.open), w.starts[:len(w.bent)]
+	moved, second, weights := w.rest[:k], w.sum[:k], w.known
+	for u, a := range w.bent {
+		starts[u], weights[u] = a*k, w.bends[a*(k+1)+k]
+	}
+	linalg.Combine(moved, w.covariance, starts, weights)
+	for u, a := range w.bent {
+		starts[u] = a * (k + 1)
+	}
+	for c, j := range w.open {
+		for u, a := range w.bent {
+			weights[u] = w.covariance[c*k+a]
+		}
+		linalg.Combine(second[:c+1], w.bends, starts, weights)
+		w.y[j] += moved[c]
+		for d, v := range second[:c+1] {
+			w.spread[j*w.P+w.open[d]] += v - moved[c]*moved[d]
 		}
 	}
 }
 
-// correctPair adds to extra the change that two cells make together, less those that each makes alone:
-// first that of the open cells' second moments, then that of their means.
+// correctPair adds to the bends the change that two cells make together, less those that each makes alone.
 func (w *sweep) correctPair(row, a, b int) {
 	k, i, j := len(w.open), w.open[a], w.open[b]
 	posterior, y := square{w.covariance[a*k+a], w.covariance[a*k+b], w.covariance[b*k+b]}, pair{w.y[i], w.y[j]}
@@ -98,14 +122,12 @@ func (w *sweep) correctPair(row, a, b int) {
 	w.deviance += y.dot(precision.times(y)) - centre.dot(loosened.times(centre)) - s.exponent - t.exponent
 
 	rowA, rowB := w.covariance[a*k:][:k], w.covariance[b*k:][:k]
+	bendA, bendB := w.bendOf(a), w.bendOf(b)
 	for c := range k {
-		by, into := bend.times(pair{rowA[c], rowB[c]}), w.extra[c*k:][:c+1]
-		for d := range into {
-			into[d] += by.a*rowA[d] + by.b*rowB[d]
-		}
+		by := bend.times(pair{rowA[c], rowB[c]})
+		bendA[c], bendB[c] = bendA[c]+by.a, bendB[c]+by.b
 	}
-	linalg.Axpy(pull.a, rowA, w.extra[k*k:][:k])
-	linalg.Axpy(pull.b, rowB, w.extra[k*k:][:k])
+	bendA[k], bendB[k] = bendA[k]+pull.a, bendB[k]+pull.b
 }
 
 // tiltOf describes a cell whose reading has this posterior variance, and would without its site lie offset lower with variance loose.

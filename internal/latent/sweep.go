@@ -19,9 +19,10 @@ type sweep struct {
 	// By column: the variance of a narrow cell given the rest of its row, and the precision of its reading;
 	// the sum of the variances left in narrow cells; the sum of the open readings' precisions given their rows.
 	cavity, expected, left, openPrecision []float64
-	// For the open cells of a row: their tilts, and the corrections that their pairs make.
+	// For the open cells of a row: their tilts, and the corrections that their pairs make, which bent lists the cells of.
 	tilts           []tilt
-	extra           []float64
+	bends           []float64
+	bent            []int
 	logs            linalg.LogSum
 	kurtosis        kurtosis
 	deviance, drift float64
@@ -42,7 +43,7 @@ func (s *Sample) Sweep(mean, covariance []float64, tick func(work int) error) (*
 	w := &sweep{
 		conditioner: c, normal: standardNormal(), total: vector(), cross: make([]float64, p*p), spread: make([]float64, p*p),
 		cavity: vector(), expected: vector(), left: vector(), openPrecision: vector(),
-		tilts: make([]tilt, p), extra: make([]float64, p*p+p),
+		tilts: make([]tilt, p), bends: make([]float64, p*p+p),
 	}
 	for j, noise := range s.noises {
 		w.expected[j] = c.precision[j*p+j] * s.sharpness[j]

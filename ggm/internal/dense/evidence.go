@@ -61,9 +61,11 @@ func (v *evidence) read(s *standIn, at *point, seen []float64, slack float64) {
 		// The precision of the pair alone has the edge's entry of K, and the rest comes by other paths.
 		wi, wj, wij := at.covariance[e.I*p+e.I], at.covariance[e.J*p+e.J], at.covariance[e.I*p+e.J]
 		if a := k.Arc(e.I, e.J); a >= 0 {
-			r.Value += k.PartialCorrelation(e.I, a)
+			// At the penalised optimum the gradient says the same, but where columns are collinear it magnifies any error in finding that.
+			r.Value = k.PartialCorrelation(e.I, a) * (1 + at.penalty[a]*r.Variance)
 			wij += k.Off[a] * (wi*wj - wij*wij)
 		}
+		r.Value = min(max(r.Value, -1), 1)
 		r.Indirect = wij / math.Sqrt(wi*wj)
 	}
 }

@@ -27,15 +27,15 @@ type fitter struct {
 	price, barrier float64
 	// doubt is the share of the unseen covariance that the stand-in takes as seen. At 1 a round is a step of EM.
 	doubt float64
-	tick  func(work int) error
+	// ceiling is a deviance so far above that of independence that only a round gone astray reaches it.
+	ceiling float64
+	tick    func(work int) error
 }
 
 const (
 	leastDoubt = 0.1
 	// An E-step is settled to this share of the move that it follows.
 	driftShare = 0.3
-	// slightBarrier keeps an unshrunken correlation off 1, where two short scales can have their best likelihood.
-	slightBarrier = 0.02
 )
 
 // roughly is the promise below which one Newton step is as good as many.
@@ -106,9 +106,13 @@ func (f *fitter) attempt(from *estimate, improve change) (next *estimate, oversh
 	if err != nil {
 		return nil, 0, err
 	}
+	f.Sample.Stretch(s.mean, from.covariance, at.covariance, 1-f.doubt)
 	next = &estimate{point: at, mean: s.mean, moved: s.distance(from.point) + s.meanGain}
 	if err := f.expect(next, driftShare*next.moved+f.Tolerance); err != nil {
 		return nil, 0, err
+	}
+	if next.moments.Deviance > f.ceiling {
+		return nil, 0, latent.ErrSingular
 	}
 	s.barrier = 0
 	s.differentiate(at)
@@ -116,6 +120,7 @@ func (f *fitter) attempt(from *estimate, improve change) (next *estimate, oversh
 	linalg.Axpy(1, at.covariance, surprise)
 	linalg.Axpy(-1, next.moments.Seen, surprise)
 	linalg.Axpy(-1, next.moments.Unseen, surprise)
+	next.moments.AddStretch(surprise, at.covariance, f.doubt-1)
 	along := from.k.TraceWith(graph.Restrict(surprise, from.k.Graph)) - at.k.TraceWith(graph.Restrict(surprise, at.k.Graph))
 	shortfall := (next.moments.Deviance - from.moments.Deviance) - (s.deviance - before)
 	// The deviance is only as exact as the sites are settled.

@@ -58,16 +58,18 @@ func Run(ctx context.Context, t *Task) (Outcome, error) {
 	for j := range p {
 		out.Variance[j] = e.covariance[j*p+j]
 	}
-	if out.Converged && m.lastMove > unsettled*(t.Tolerance+float64(p+e.k.Size())/100) {
+	if out.Converged && m.lastMove > f.unsettled(e) {
 		out.Converged, out.Warnings = false, []engine.Warning{engine.Warningf("iteration_limit", nil,
 			"The estimate was still moving when the likelihood stopped rising, so the network is not to be trusted. "+
-				"Leave out columns with very few observed values, or columns that others determine.")}
+				"Leave out columns with very few observed values, or columns that others determine. If many nearly do, use option shrink.")}
 	}
 	return out, nil
 }
 
-// unsettled, times a tenth of a standard error in every parameter squared, is a last move too large for convergence.
-const unsettled = 4
+// unsettled is a last move too large for convergence: a fifth of a standard error in every parameter, squared.
+func (f *fitter) unsettled(e *estimate) float64 {
+	return 4 * (f.Tolerance + float64(f.Sample.P+e.k.Size())/100)
+}
 
 // begin settles what the loop holds fixed, the cuts and the penalties, and returns the loop's start.
 func (f *fitter) begin(progress *engine.Progress) (e *estimate, m *model, err error) {
@@ -80,6 +82,7 @@ func (f *fitter) begin(progress *engine.Progress) (e *estimate, m *model, err er
 	if err := f.expect(e, f.Tolerance); err != nil {
 		return nil, nil, err
 	}
+	f.ceiling = e.moments.Deviance + float64(p*f.Sample.N)
 	m = &model{step: f.polish, fitter: f}
 	if f.Given && !f.Shrink {
 		e, err = f.settle(e, f.keepGraph, f.Tolerance, progress)
@@ -126,9 +129,18 @@ func (f *fitter) keepGraph(s *standIn, from *estimate) (*point, error) {
 	return s.refit(from.point, f.Tolerance, f.tick)
 }
 
-func (f *fitter) polish(current *estimate) (*estimate, bool, error) {
-	next, err := f.round(current, f.keepGraph)
-	return next, false, err
+// polish keeps the graph. A long step that raises the criterion would end the loop, so it is made again with more doubt.
+func (f *fitter) polish(current *estimate) (next *estimate, _ bool, err error) {
+	for doubt := f.doubt; ; f.doubt = doubt {
+		if next, err = f.round(current, f.keepGraph); err != nil || doubt == 1 || !f.stumbled(current, next) {
+			return next, false, err
+		}
+		doubt = min(3*doubt, 1)
+	}
+}
+
+func (f *fitter) stumbled(from, to *estimate) bool {
+	return f.criterion(to) > f.criterion(from) && to.moved > f.unsettled(to)
 }
 
 // model hands the rounds to the GEMS loop.

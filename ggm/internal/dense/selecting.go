@@ -32,8 +32,11 @@ func (c *selector) unshrink(s *standIn, from *estimate) (*point, error) {
 
 // change makes batches of moves that share no node, until none promises a gain.
 func (c *selector) change(s *standIn, from *estimate) (at *point, err error) {
-	at, c.made = from.point, nil
-	s.differentiate(at)
+	// Moves are judged against the best fit of the graph that they start from.
+	if at, err = s.refit(from.point, c.price/2, c.tick); err != nil {
+		return nil, err
+	}
+	c.made = nil
 	moved := map[graph.Pair]bool{}
 	for {
 		c.evidence.read(s, at, from.moments.Seen, 1)
@@ -41,15 +44,37 @@ func (c *selector) change(s *standIn, from *estimate) (at *point, err error) {
 		if len(batch) == 0 {
 			break
 		}
-		c.made = append(c.made, batch...)
-		if at, err = s.regraph(at, at.k.Flipped(batch)); err != nil {
-			return nil, err
-		}
-		if at, err = s.refit(at, c.roughly(), c.tick); err != nil {
+		if at, err = c.try(s, at, batch); err != nil {
 			return nil, err
 		}
 	}
 	return s.refit(at, c.Tolerance, c.tick)
+}
+
+// leeway is the share of a price by which a move may fall short on the stand-in, and still go to the true likelihood.
+const leeway = 0.25
+
+// try halves a batch until the stand-in bears it out. The readings overstate
+// the gains where answers nearly determine each other, and would fill the graph.
+func (c *selector) try(s *standIn, at *point, batch []graph.Pair) (*point, error) {
+	criterion := func(of *point) float64 { return s.deviance + of.charge(s.barrier) + c.price*float64(of.k.Size()) }
+	before := criterion(at)
+	for ; len(batch) > 0; batch = batch[:len(batch)/2] {
+		next, err := s.regraph(at, at.k.Flipped(batch))
+		if err == nil {
+			next, err = s.refit(next, c.price/2, c.tick)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if criterion(next) < before+leeway*c.price*float64(len(batch)) {
+			c.made = append(c.made, batch...)
+			return next, nil
+		}
+	}
+	s.evaluate(at)
+	s.differentiate(at)
+	return at, nil
 }
 
 // bestBatch adds its pairs to moved, so that no change undoes its own moves.
@@ -78,8 +103,14 @@ func (c *selector) bestBatch(g *graph.Graph, moved map[graph.Pair]bool) (batch [
 // step returns an estimate with a lower criterion if it finds one. Moves that the true likelihood refutes are halved.
 func (c *selector) step(current *estimate) (next *estimate, moved bool, err error) {
 	for {
-		if next, err = c.round(current, c.change); err != nil || len(c.made) == 0 {
-			return next, false, err
+		if next, err = c.round(current, c.change); err != nil {
+			return nil, false, err
+		}
+		if len(c.made) == 0 {
+			if c.stumbled(current, next) {
+				return c.polish(current)
+			}
+			return next, false, nil
 		}
 		if c.criterion(next) < c.criterion(current) {
 			c.budget = max(c.budget, 2*len(c.made))

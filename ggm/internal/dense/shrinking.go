@@ -19,8 +19,6 @@ const (
 	slack = 1.3
 	// caution widens the readings once more for the prior, which would otherwise take their excess for weak edges.
 	caution = 1.15
-	// shrinkingBarrier pulls the network toward independence by about this many rows. It keeps an estimate finite when edges outnumber rows.
-	shrinkingBarrier = 3
 )
 
 // All pairs move at once, and neighbours would swing against each other but for these.
@@ -55,9 +53,10 @@ func newShrinker(f *fitter) *shrinker {
 
 // change sets the graph and the penalties from the evidence and refits, some times over.
 func (h *shrinker) change(s *standIn, from *estimate) (at *point, err error) {
-	at = from.point
 	widening := caution * from.moments.Kurtosis
-	s.differentiate(at)
+	if at, err = s.refit(from.point, h.roughly(), h.tick); err != nil {
+		return nil, err
+	}
 	for range stepsPerRound {
 		share := float64(at.k.Size()) / float64(max(len(h.means), 1))
 		h.evidence.read(s, at, from.moments.Seen, 1+slack*share*(1-share))

@@ -24,7 +24,7 @@ type standIn struct {
 	p                     int
 	n                     float64
 	mean, noise, observed []float64
-	// barrier times the sum of K[i,i] K^-1[i,i] joins the deviance.
+	// barrier is the weight, in rows, of the pull toward independence.
 	barrier float64
 
 	// meanGain is what the deviance falls by as the mean moves to its best.
@@ -70,6 +70,7 @@ func newStandIn(e *estimate, m *latent.Moments, n int, trust, barrier float64) (
 	stretch := s.filter
 	linalg.MulT(stretch, e.covariance, s.inverse, p, p, p)
 	linalg.Axpy(1-trust, m.Unseen, s.observed)
+	m.AddStretch(s.observed, e.covariance, trust)
 	sandwich(s.observed, stretch, s.observed, s.scratch, p)
 	linalg.MulTLower(s.noise, stretch, m.Unseen, p, p)
 	linalg.MirrorLower(s.noise, p)
@@ -107,7 +108,8 @@ func (s *standIn) evaluate(at *point) (value float64, ok bool) {
 func (at *point) charge(barrier float64) (sum float64) {
 	p := at.k.Order()
 	for i, v := range at.k.Diag {
-		sum += barrier * (v*at.covariance[i*p+i] - 1)
+		height, _ := barrierAt(barrier, v*at.covariance[i*p+i])
+		sum += height
 		for a := at.k.Start[i]; a < at.k.Start[i+1]; a++ {
 			r := at.k.PartialCorrelation(i, a)
 			sum += at.penalty[a] * r * r / 2
@@ -129,11 +131,16 @@ func (s *standIn) differentiate(at *point) {
 		return
 	}
 	clear(s.scratch)
+	weights := make([]float64, p)
+	for i, v := range at.k.Diag {
+		_, slope := barrierAt(s.barrier, v*w[i*p+i])
+		weights[i] = slope / s.n * v
+		s.gradient[i*p+i] += slope / s.n * w[i*p+i]
+	}
 	for i := range p {
-		linalg.AddProducts(1, w[i*p:][:p], at.k.Diag, s.scratch[i*p:][:p])
-		s.gradient[i*p+i] += s.barrier / s.n * w[i*p+i]
+		linalg.AddProducts(1, w[i*p:][:p], weights, s.scratch[i*p:][:p])
 	}
 	linalg.MulTLower(s.filter, s.scratch, w, p, p)
 	linalg.MirrorLower(s.filter, p)
-	linalg.Axpy(-s.barrier/s.n, s.filter, s.gradient)
+	linalg.Axpy(-1, s.filter, s.gradient)
 }
