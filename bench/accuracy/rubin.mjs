@@ -42,6 +42,8 @@ const body = await realRows("pima", ["age", "glucose", "pressure", "triceps", "i
 const DESIGNS = {
   chain: { n: 300, ...normal(square(10, (i, j) => [1, -0.4][Math.abs(i - j)] ?? 0)) },
   dense: { n: 500, ...normal(moments(items).precision) },
+  // Too few rows for the refits to keep every edge.
+  short: { n: 120, ...normal(moments(items.map((row) => row.slice(0, 15))).precision) },
   items: { n: 500, ...real(tenItems) },
   skewed: { n: 400, ...real(body) },
   "items-glm": { n: 500, kind: "glm", ...real(tenItems) },
