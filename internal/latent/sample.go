@@ -3,6 +3,8 @@ package latent
 import (
 	"math"
 	"slices"
+
+	"gems/internal/linalg"
 )
 
 // What is known of a cell's hidden value.
@@ -70,6 +72,24 @@ func NewSample(columns [][]float64, margins []*Margin) *Sample {
 		}
 	}
 	return s
+}
+
+// IndependentDeviance is that of independent standard normals, while the cuts are as they started.
+func (s *Sample) IndependentDeviance() (deviance float64) {
+	var cut slice
+	var masses linalg.LogSum
+	normal := standardNormal()
+	for at, c := range s.cells {
+		switch c.kind {
+		case exact:
+			deviance += logTwoPi + s.sites[at].shift*s.sites[at].shift
+		case narrow, wide:
+			normal.between(c.low, c.high, &cut)
+			masses.Add(cut.mass)
+			deviance += cut.exponent
+		}
+	}
+	return deviance - 2*masses.Value()
 }
 
 // placeCells gives the cells of a column their intervals.

@@ -79,10 +79,11 @@ func (f *fitter) begin(progress *engine.Progress) (e *estimate, m *model, err er
 	for j := range p {
 		e.covariance[j*p+j] = 1
 	}
+	independent := f.Sample.IndependentDeviance()
+	f.ceiling, *progress = independent+float64(p*f.Sample.N), engine.Progress{Phase: "start", Criterion: independent + f.Constant}
 	if err := f.expect(e, f.Tolerance); err != nil {
 		return nil, nil, err
 	}
-	f.ceiling = e.moments.Deviance + float64(p*f.Sample.N)
 	m = &model{step: f.polish, fitter: f}
 	if f.Given && !f.Shrink {
 		e, err = f.settle(e, f.keepGraph, f.Tolerance, progress)

@@ -12,8 +12,8 @@ const (
 	// A pair becomes an edge when its posterior mean passes entry standard errors, and stays one down to exit.
 	// Below that, drawing it would gain new rows next to nothing.
 	entry, exit = 0.4, 0.3
-	// For a pair that is probably zero, the standard error counts as at least this, so that many rows do not draw trifles.
-	leastDoubtfulUnit = 0.03
+	// For a pair that is probably zero the standard error counts for more, and has a floor so that many rows do not draw trifles.
+	doubtfulUnit, leastDoubtfulUnit = 1.2, 0.03
 	// The pairs that are left out are not known to be zero, and the more so in a half-full network. With the
 	// share d of pairs as edges, a reading has 1 + slack d (1 - d) times the variance that it would if they were.
 	slack = 1.3
@@ -25,9 +25,11 @@ const (
 const (
 	// A pair goes this share of the way to its posterior mean, and a falling share after steadySteps.
 	stride, steadySteps = 0.6, 20
-	// A node gains at most this many edges of its own choosing at a time, and a pair that has left mostExits times stays out.
-	newcomers, mostExits = 2, 2
-	stepsPerRound        = 6
+	// A node gains at most this many edges of its own choosing at a time, or this part of its degree.
+	newcomers, newcomersPer = 2, 4
+	// A pair that has left this often stays out.
+	mostExits     = 2
+	stepsPerRound = 6
 )
 
 // stiffest bounds an edge's penalty, as a multiple of its information.
@@ -86,6 +88,9 @@ func toward(value, reading float64) float64 { return min(max(value, min(reading,
 func (h *shrinker) chooseEdges(current graph.Sparse) *graph.Graph {
 	var edges []graph.Pair
 	wanted := make([][]graph.Ranked, current.Order())
+	want := func(i, j int, size float64) {
+		wanted[i] = graph.KeepStrongest(wanted[i], graph.Ranked{Node: j, Strength: size}, max(newcomers, current.Degree(i)/newcomersPer))
+	}
 	h.steps++
 	pace := stride * min(1, math.Pow(steadySteps/float64(h.steps), 2))
 	for u, e := range h.evidence.pairs {
@@ -96,7 +101,7 @@ func (h *shrinker) chooseEdges(current graph.Sparse) *graph.Graph {
 		// The unit is halfway to the standard error of complete rows, as new rows are judged whole.
 		mean, se := toward(h.means[u], r.Value), math.Sqrt(min(r.Variance, math.Sqrt(r.Variance/float64(h.Sample.N))))
 		if h.prior.ChanceOfZero(u) > 0.5 {
-			se = max(se, leastDoubtfulUnit)
+			se = max(doubtfulUnit*se, leastDoubtfulUnit)
 		}
 		h.aims[u] = toward(now+pace*(mean-now), r.Value)
 		switch size := math.Abs(mean) / se; {
@@ -105,8 +110,8 @@ func (h *shrinker) chooseEdges(current graph.Sparse) *graph.Graph {
 		case a >= 0:
 			h.exits[u]++
 		case size > entry && h.exits[u] < mostExits:
-			wanted[e.I] = graph.KeepStrongest(wanted[e.I], graph.Ranked{Node: e.J, Strength: size}, newcomers)
-			wanted[e.J] = graph.KeepStrongest(wanted[e.J], graph.Ranked{Node: e.I, Strength: size}, newcomers)
+			want(e.I, e.J, size)
+			want(e.J, e.I, size)
 		}
 	}
 	for i, list := range wanted {
