@@ -128,7 +128,7 @@ export interface Regression extends Summary {
   selected: string[];
   /** The intercepts or thresholds, then the terms of the selected predictors. */
   coefficients: Coefficient[];
-  /** The fitted model of the predictors, from which missing ones are drawn. */
+  /** The GEMS paper's model of the predictors, in which each depends directly on at most one other. */
   forest: {
     /** Every predictor considered, selected or not. */
     nodes: ForestNode[];

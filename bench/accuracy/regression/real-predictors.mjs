@@ -33,10 +33,12 @@ function score(answer, planted) {
         gap: ((row?.estimate ?? 0) - truth) / stdError,
         covered: covers(row, truth),
         given: row?.confLow != null,
+        acts: truth !== 0,
       };
     });
   return {
     coverage: mean(terms.map(({ covered }) => covered)),
+    acting: mean(terms.filter(({ acts }) => acts).map(({ covered }) => covered)),
     withheld: terms.filter(({ given }) => !given).length,
     error: Math.sqrt(mean(terms.map(({ gap }) => gap ** 2))),
     mcc: scoreSelection(answer, planted).mcc,
@@ -71,7 +73,8 @@ function addPeer(name, samples) {
   writeFileSync(store, JSON.stringify(stored));
 }
 
-const headings = ["Coverage", "Withheld", "Error", "MCC", "Runs with mice", "Coverage", "Error", "MCC", "Times faster"];
+const own = ["Coverage", "Of true effects", "Withheld", "Error", "MCC"];
+const headings = [...own, "Runs with mice", "Coverage", "Error", "MCC", "Times faster"];
 const row = table("Real predictors: all runs, then glm / mice on the runs that both have", "Design", ...headings);
 const shared = [];
 for (const [name, design] of chosen(designs, names)) {
@@ -97,6 +100,7 @@ for (const [name, design] of chosen(designs, names)) {
   row(
     name,
     `${percent(mean(all("coverage")))} ± ${(100 * standardError(all("coverage"))).toFixed(1)}`,
+    percent(mean(all("acting"))),
     all("withheld").reduce((sum, count) => sum + count),
     withError(all("error"), 2),
     withError(all("mcc"), 2),
@@ -108,8 +112,8 @@ for (const [name, design] of chosen(designs, names)) {
 
 console.log();
 for (const key of shared.length > 0 ? ["coverage", "error", "mcc", "seconds"] : []) {
-  const [own, theirs] = [0, 1].map((side) => mean(shared.map(({ means }) => means(key)[side])).toFixed(3));
+  const [mine, theirs] = [0, 1].map((side) => mean(shared.map(({ means }) => means(key)[side])).toFixed(3));
   const errors = shared.map(({ pairs }) => standardError(pairs(key).map(([a, b]) => a - b)));
   const error = (Math.hypot(...errors) / errors.length).toFixed(3);
-  console.log(`Mean ${key}: glm ${own}, mice ${theirs}; the difference has a standard error of ${error}`);
+  console.log(`Mean ${key}: glm ${mine}, mice ${theirs}; the difference has a standard error of ${error}`);
 }
