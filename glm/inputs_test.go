@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"gems/engine"
+	"gems/glm/internal/design"
 	"gems/internal/screen"
 )
 
@@ -17,7 +18,7 @@ var onY = Options{Response: "y"}
 
 func TestRowsWithoutAResponseAreLeftOutAndCounted(t *testing.T) {
 	table := sample(1, 150, 2, 0.15)
-	padded := screen.Rows(table, append(upTo(150), 0, 1, 2, 3, 4))
+	padded := screen.Rows(table, append(design.UpTo(150), 0, 1, 2, 3, 4))
 	for j, c := range padded {
 		for i := 150; i < 155; i++ {
 			if j == 0 || i < 153 {
@@ -102,7 +103,7 @@ func TestMoreColumnsThanRowsAndNoCompleteRow(t *testing.T) {
 	}
 	_, err := Fit(context.Background(), table, fitAll("y"))
 	wantError(t, err, engine.CodeNoFit, "255 coefficients")
-	got := mustFit(t, screen.Rows(table, upTo(30)), Options{Response: "z0", Options: engine.Options{Criterion: "aic"}})
+	got := mustFit(t, screen.Rows(table, design.UpTo(30)), Options{Response: "z0", Options: engine.Options{Criterion: "aic"}})
 	if !warned(got.Warnings, "size_limit") {
 		t.Errorf("AIC on noise gave %v", got.Warnings)
 	}

@@ -47,7 +47,7 @@ func (p *pooling) describeMoments(selected []int) *Moments {
 func (p *pooling) withNeighbours(set []int) []int {
 	const mostColumns = 100
 	d := p.problem.Design
-	others := slices.DeleteFunc(upTo(len(p.predictors)), func(v int) bool { return slices.Contains(set, v) })
+	others := slices.DeleteFunc(design.UpTo(len(p.predictors)), func(v int) bool { return slices.Contains(set, v) })
 	room := min(max(d.Rows/3, 10), mostColumns)
 	if d.Columns(others) > room {
 		var view design.View

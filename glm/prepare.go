@@ -140,7 +140,7 @@ func (s *study) screenPredictors(t engine.Table) error {
 	t, redundant := screen.Redundant(t, s.options.Keep)
 	s.warnings = append(append(s.warnings, unusable...), redundant...)
 	s.warnOfUnjudged(t)
-	positions := upTo(len(t))
+	positions := design.UpTo(len(t))
 	slices.SortFunc(positions, func(a, b int) int { return cmp.Compare(t[a].Name, t[b].Name) })
 	for v, position := range positions {
 		c := t[position]
@@ -193,13 +193,4 @@ func (s *study) names(set []int) []string {
 		names = append(names, s.predictors[v].Name)
 	}
 	return names
-}
-
-// upTo lists 0 to count-1.
-func upTo(count int) []int {
-	all := make([]int, count)
-	for v := range all {
-		all[v] = v
-	}
-	return all
 }

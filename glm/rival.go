@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gems/engine"
+	"gems/glm/internal/design"
 	"gems/glm/internal/forest"
 	"gems/glm/internal/grouplasso"
 )
@@ -29,10 +30,10 @@ func (r *run) byImputation(ctx context.Context) error {
 	}
 	m := r.model
 	if *r.options.Select {
-		var design []float64
-		m.problem.Filled(r.state.Belief, upTo(len(columns)), &design)
+		var filled []float64
+		m.problem.Filled(r.state.Belief, design.UpTo(len(columns)), &filled)
 		best, lowest, misses := r.keep, math.Inf(1), 0
-		err := grouplasso.New(m.problem.Family, r.response.y, design, m.problem.Start, r.keep, tolerance).Path(ctx, ratio, func(p grouplasso.Point) bool {
+		err := grouplasso.New(m.problem.Family, r.response.y, filled, m.problem.Start, r.keep, tolerance).Path(ctx, ratio, func(p grouplasso.Point) bool {
 			if m.problem.Columns(p.Active) > m.mostColumns {
 				return false
 			}

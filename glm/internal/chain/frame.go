@@ -58,14 +58,6 @@ type frame struct {
 
 func (f *frame) column(j int) []float64 { return f.z[j*f.n:][:f.n] }
 
-func upTo(count int) []int {
-	all := make([]int, count)
-	for k := range all {
-		all[k] = k
-	}
-	return all
-}
-
 // change replaces each value by its image.
 func change(values []float64, image func(float64) float64) {
 	for i, value := range values {
@@ -84,7 +76,7 @@ func standardise(values []float64) (center, scale float64) {
 
 func newFrame(d *design.Design, known Known) *frame {
 	n := d.Rows
-	f := &frame{n: n, responses: len(known.Responses), everyRow: upTo(n)}
+	f := &frame{n: n, responses: len(known.Responses), everyRow: design.UpTo(n)}
 	var given [][]float64
 	for _, values := range slices.Concat(known.Responses, known.Others, clusterMeans(known)) {
 		if values = slices.Clone(values); !known.Linear {
@@ -97,7 +89,7 @@ func newFrame(d *design.Design, known Known) *frame {
 	for v := range variables {
 		variables[v] = newVariable(&d.Predictors[v], given[0], known.Linear)
 	}
-	order := upTo(len(variables))
+	order := design.UpTo(len(variables))
 	slices.SortFunc(order, func(a, b int) int {
 		return cmp.Or(len(variables[a].Holes)-len(variables[b].Holes), cmp.Compare(float32(variables[b].relevance), float32(variables[a].relevance)), a-b)
 	})
@@ -201,7 +193,7 @@ func (v *variable) findCategories() {
 		v.values[i] = float64(at)
 		counts[at]++
 	}
-	order, rank := upTo(len(values)), make([]float64, len(values))
+	order, rank := design.UpTo(len(values)), make([]float64, len(values))
 	slices.SortFunc(order, func(a, b int) int {
 		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(values[a], values[b]))
 	})
@@ -219,7 +211,7 @@ func (v *variable) findCategories() {
 
 // orderRows sorts the rows by an arbitrary combination of their values. Only equal rows tie.
 func (f *frame) orderRows(given [][]float64) []int {
-	keys, rows := make([]float64, f.n), upTo(f.n)
+	keys, rows := make([]float64, f.n), design.UpTo(f.n)
 	for j, values := range given {
 		linalg.Axpy(math.Sqrt(float64(j)+math.E), values, keys)
 	}

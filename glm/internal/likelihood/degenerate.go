@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"gems/glm/internal/design"
+	"gems/glm/internal/outcome"
 	"gems/glm/internal/scratch"
 	"gems/internal/linalg"
 )
@@ -17,8 +18,6 @@ const (
 	// wall is the size of a coefficient, on the link's scale and for one spread of a number, past which a guarded fit
 	// meets a normal prior of unit variance. Within it the fit is plain maximum likelihood.
 	wall = 5
-	// aliasing is the share of a column's sum of squares that must be left after the columns before it.
-	aliasing = 1e-10
 )
 
 // inspect finds the aliased columns and places the walls, from the design with its holes filled.
@@ -37,7 +36,7 @@ func (p *Problem) inspect(b Belief, fit *Fit) {
 				row[k] = (row[k] - linalg.Dot(row[:k], factor[k*d:k*d+k])) / factor[k*d+k]
 			}
 		}
-		if rest := row[j] - linalg.Dot(row[:j], row[:j]); rest > aliasing*row[j] {
+		if rest := row[j] - linalg.Dot(row[:j], row[:j]); rest > outcome.Aliasing*row[j] {
 			row[j] = math.Sqrt(rest)
 			fit.Rank++
 		} else {

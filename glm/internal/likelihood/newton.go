@@ -5,17 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"gems/glm/internal/outcome"
 	"gems/glm/internal/scratch"
 	"gems/internal/linalg"
-)
-
-const (
-	// mostSteps bounds Newton's method. Only a coefficient on its way to infinity needs so many.
-	mostSteps = 60
-	// roundingGain is small enough to count as convergence, if rounding keeps a finer tolerance out of reach.
-	roundingGain = 1e-6
-	// noGain is lost in the rounding of any log-likelihood.
-	noGain = 1e-13
 )
 
 // Settings steers a fit.
@@ -65,15 +57,15 @@ func (p *Problem) Maximise(ctx context.Context, b Belief, start Coefficients, se
 	if null := p.Resized(p.Null(), start.Set); fit.information == nil {
 		p.accept(fit, null, guarded, math.Inf(1))
 	}
-	for iteration := 0; iteration < mostSteps && fit.information != nil; iteration++ {
+	for iteration := 0; iteration < outcome.MostSteps && fit.information != nil; iteration++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		step, gain := p.direction(fit)
-		fit.Converged = gain <= max(settings.Tolerance, roundingGain)
+		fit.Converged = gain <= max(settings.Tolerance, outcome.RoundingGain)
 		// Twice the gain predicts the fall in deviance. Allow three times that.
 		hopeless := settings.Useless != 0 && (iteration > 0 || settings.Near) && fit.Deviance-6*gain > settings.Useless
-		creeping := gain > noGain && p.creeping(fit, step)
+		creeping := gain > outcome.NoGain && p.creeping(fit, step)
 		if (gain <= settings.Tolerance || hopeless) && !creeping || !p.advance(fit, step, guarded, creeping) {
 			break
 		}

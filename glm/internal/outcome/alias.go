@@ -17,7 +17,7 @@ func (s *Solver) enter(fit *Fit, profile bool) bool {
 	copy(scratch.Resize(&s.factor, size*size), fit.Information)
 	regular := linalg.Cholesky(s.factor, size)
 	for a := 0; a < size && regular; a++ {
-		regular = s.factor[a*size+a]*s.factor[a*size+a] > 1e4*aliasing*fit.Information[a*size+a]
+		regular = s.factor[a*size+a]*s.factor[a*size+a] > 1e4*Aliasing*fit.Information[a*size+a]
 	}
 	return regular || !s.findAliased(fit) || s.evaluate(fit, profile)
 }
@@ -51,8 +51,8 @@ func (s *Solver) addToGram() {
 	linalg.Axpy(1/float64(s.tables), s.crossProducts(s.data.Weight), s.gram)
 }
 
-// aliasing is the share of a column's sum of squares that must be left after the columns before it.
-const aliasing = 1e-10
+// Aliasing is the share of a column's sum of squares that must be left after the columns before it.
+const Aliasing = 1e-10
 
 // factorSkipping is the Cholesky factorisation of a matrix that may be singular.
 // A column that depends on those before it gets zeros from the diagonal down.
@@ -66,7 +66,7 @@ func factorSkipping(a []float64, n int) {
 				row[k] = 0
 			}
 		}
-		if rest := row[j] - linalg.Dot(row[:j], row); rest > aliasing*row[j] {
+		if rest := row[j] - linalg.Dot(row[:j], row); rest > Aliasing*row[j] {
 			row[j] = math.Sqrt(rest)
 		} else {
 			row[j] = 0

@@ -9,12 +9,12 @@ import (
 )
 
 const (
-	// mostSteps bounds Newton's method. Only a coefficient on its way to infinity needs so many.
-	mostSteps = 60
-	// roundingGain is small enough to count as convergence, if rounding keeps a finer tolerance out of reach.
-	roundingGain = 1e-6
-	// noGain is lost in the rounding of any log-likelihood.
-	noGain = 1e-13
+	// MostSteps bounds Newton's method. Only a coefficient on its way to infinity needs so many.
+	MostSteps = 60
+	// RoundingGain is small enough to count as convergence, if rounding keeps a finer tolerance out of reach.
+	RoundingGain = 1e-6
+	// NoGain is lost in the rounding of any log-likelihood.
+	NoGain = 1e-13
 )
 
 // Maximise finds the mode of the mean log-likelihood of some tables by Newton's method. They differ only in
@@ -30,16 +30,16 @@ func (s *Solver) Maximise(ctx context.Context, tables int, table func(int) Data,
 		}
 	}
 	previous, trial := math.Inf(1), &Fit{Theta: make([]float64, len(fit.Theta)), Aliased: fit.Aliased}
-	for iteration := range mostSteps {
+	for iteration := range MostSteps {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		gain, concave := s.direction(fit)
-		fit.Converged = concave && gain <= max(settings.Tolerance, roundingGain)
+		fit.Converged = concave && gain <= max(settings.Tolerance, RoundingGain)
 		done := fit.Converged && (gain <= settings.Tolerance || gain > 0.9*previous)
 		// Twice the gain predicts the fall in deviance. Allow three times that.
 		hopeless := settings.Useless != 0 && iteration > 0 && concave && fit.Deviance-6*gain > settings.Useless
-		if (done || hopeless) && (gain < noGain || !s.creeping()) {
+		if (done || hopeless) && (gain < NoGain || !s.creeping()) {
 			if hopeless {
 				return fit, nil
 			}
@@ -53,7 +53,7 @@ func (s *Solver) Maximise(ctx context.Context, tables int, table func(int) Data,
 			warm, moved = false, s.adopt(fit, trial, fit.Deviance) || moved
 		}
 		if !moved {
-			fit.Converged = gain <= max(settings.Tolerance, roundingGain)
+			fit.Converged = gain <= max(settings.Tolerance, RoundingGain)
 			break
 		}
 	}

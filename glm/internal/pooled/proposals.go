@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gems/glm/internal/design"
+	"gems/glm/internal/stepwise"
 )
 
 // proposal is a subset of an expansion's terms.
@@ -27,10 +28,7 @@ const none = -1
 // and every single move that might lower the criterion.
 func (s *Search) propose(q *quadratic, current []int) []proposal {
 	const mostMoves = 64
-	var places []int
-	for k := range current {
-		places = append(places, k)
-	}
+	places := design.UpTo(len(current))
 	q.moveTo(places)
 	before := s.approximate(q)
 	var found []proposal
@@ -58,10 +56,7 @@ func (s *Search) propose(q *quadratic, current []int) []proposal {
 
 // best returns the count moves that are expected to gain most.
 func best(moves []move, count int) []move {
-	order := make([]int, len(moves))
-	for k := range order {
-		order[k] = k
-	}
+	order := design.UpTo(len(moves))
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(moves[b].expected, moves[a].expected), a-b) })
 	out := make([]move, min(count, len(moves)))
 	for k := range out {
@@ -86,10 +81,10 @@ func (s *Search) descend(q *quadratic) {
 	for range 4 * len(q.terms) {
 		s.Problem.OnWork()
 		moves := best(s.singles(q), 1)
-		if len(moves) == 0 || moves[0].expected < leastFall {
+		if len(moves) == 0 || moves[0].expected < stepwise.LeastFall {
 			moves = best(s.exchanges(q), 1)
 		}
-		if len(moves) == 0 || moves[0].expected < leastFall {
+		if len(moves) == 0 || moves[0].expected < stepwise.LeastFall {
 			return
 		}
 		for _, k := range []int{moves[0].out, moves[0].in} {

@@ -2,10 +2,10 @@ package pooled
 
 import (
 	"context"
-	"encoding/binary"
 	"math"
 	"slices"
 
+	"gems/glm/internal/design"
 	"gems/glm/internal/outcome"
 	"gems/glm/internal/stepwise"
 )
@@ -34,16 +34,10 @@ type Judged struct {
 // Expansion is what the E-step of a [Search] computes, once the MS-step needs it.
 type Expansion struct{}
 
-// leastFall is the fall in the criterion that a move must bring. It is above the error of a refit.
-const leastFall = 1e-3
-
 // Start fits the predictors that must stay.
 func (s *Search) Start(ctx context.Context) (Judged, error) {
 	d := s.Problem.Design
-	s.tried = map[string]float64{}
-	for v := range d.Predictors {
-		s.original = append(s.original, v)
-	}
+	s.tried, s.original = map[string]float64{}, design.UpTo(len(d.Predictors))
 	for v := range d.Predictors {
 		if s.Problem.Linear || slices.Contains(s.Keep, v) {
 			continue
@@ -91,15 +85,15 @@ func (s *Search) Select(ctx context.Context, current Judged, _ Expansion) (Judge
 	if err != nil {
 		return current, false, err
 	}
-	s.tried[key(current.Set)] = current.Value
+	s.tried[stepwise.Key(current.Set)] = current.Value
 	best, trials := current, 0
 	for _, proposed := range s.propose(q, current.Set) {
-		target := best.Value - leastFall
+		target := best.Value - stepwise.LeastFall
 		if trials == mostTrials || !(current.Value-proposed.hoped < target) {
 			continue
 		}
 		set := s.originals(q, proposed.places)
-		if known, ok := s.tried[key(set)]; ok && known > target || s.Problem.Design.Columns(set) > max(s.MostColumns, len(current.Aliased)) {
+		if known, ok := s.tried[stepwise.Key(set)]; ok && known > target || s.Problem.Design.Columns(set) > max(s.MostColumns, len(current.Aliased)) {
 			continue
 		}
 		// Each predictor has at least one parameter, and an excess is seldom negative.
@@ -113,10 +107,10 @@ func (s *Search) Select(ctx context.Context, current Judged, _ Expansion) (Judge
 			return current, false, err
 		}
 		trials++
-		if s.tried[key(set)] = rival.Value; rival.Value <= target {
+		if s.tried[stepwise.Key(set)] = rival.Value; rival.Value <= target {
 			best = rival
 		} else if !rival.Converged {
-			s.tried[key(set)] = target + leastFall/2
+			s.tried[stepwise.Key(set)] = target + stepwise.LeastFall/2
 		}
 	}
 	return best, best.Fit != current.Fit, nil
@@ -145,12 +139,4 @@ func (s *Search) guess(q *quadratic, places []int) []float64 {
 		}
 	}
 	return q.estimates(theta, q.size-extras, extras)
-}
-
-func key(set []int) string {
-	var bytes []byte
-	for _, v := range set {
-		bytes = binary.AppendUvarint(bytes, uint64(v))
-	}
-	return string(bytes)
 }

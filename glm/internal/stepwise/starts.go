@@ -36,7 +36,7 @@ func (s *Search) Explore(ctx context.Context, current *likelihood.Fit) (*likelih
 		starts = append(starts, s.backward(best, s.all))
 	}
 	for _, set := range starts {
-		if _, seen := s.visited[key(set)]; seen {
+		if _, seen := s.visited[Key(set)]; seen {
 			continue
 		}
 		rival, err := s.Problem.Maximise(ctx, s.Belief, s.Problem.Resized(s.Problem.Null(), set), refit)
@@ -46,7 +46,7 @@ func (s *Search) Explore(ctx context.Context, current *likelihood.Fit) (*likelih
 		if err != nil {
 			return nil, err
 		}
-		if s.value(rival) < s.value(best)-leastFall {
+		if s.value(rival) < s.value(best)-LeastFall {
 			best = rival
 		}
 	}

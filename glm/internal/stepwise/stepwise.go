@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"gems/glm/internal/design"
 	"gems/glm/internal/likelihood"
 )
 
@@ -38,8 +39,8 @@ type Search struct {
 	scores
 }
 
-// leastFall is the fall in the criterion that a move must bring. It is above the error of a refit.
-const leastFall = 1e-3
+// LeastFall is the fall in the criterion that a move must bring. It is above the error of a refit.
+const LeastFall = 1e-3
 
 var refit = likelihood.Settings{Tolerance: 1e-4, Guarded: true}
 
@@ -49,10 +50,7 @@ func (s *Search) prepare(current *likelihood.Fit) {
 	if s.tried != nil {
 		return
 	}
-	s.all = make([]int, len(s.Problem.Data.Levels))
-	for v := range s.all {
-		s.all[v] = v
-	}
+	s.all = design.UpTo(len(s.Problem.Data.Levels))
 	s.Problem.Filled(s.Belief, s.all, &s.filled)
 	s.tried, s.visited, s.record = map[string]float64{}, map[string]int{}, s.value(current)
 }
@@ -66,7 +64,7 @@ func (s *Search) Descend(ctx context.Context, current *likelihood.Fit) (*likelih
 // descend adds only from candidates. It stops early on the track of an earlier descent.
 func (s *Search) descend(ctx context.Context, current *likelihood.Fit, candidates []int) (*likelihood.Fit, error) {
 	for {
-		name := key(current.Set)
+		name := Key(current.Set)
 		s.tried[name] = s.value(current)
 		if s.visited[name] >= len(candidates) || !s.score(current, candidates) {
 			return current, nil
@@ -90,7 +88,7 @@ func (s *Search) descend(ctx context.Context, current *likelihood.Fit, candidate
 func (s *Search) tryMoves(ctx context.Context, current *likelihood.Fit, moves []move) (*likelihood.Fit, error) {
 	// Look long for some improvement, but only briefly for a better one.
 	const mostTrials, mostRivals = 12, 2
-	best, target, trials := current, s.value(current)-leastFall, mostTrials
+	best, target, trials := current, s.value(current)-LeastFall, mostTrials
 	for ; trials > 0; moves = moves[1:] {
 		needed := s.value(current) - target
 		if moves = slices.DeleteFunc(moves, func(m move) bool { return !(m.hoped >= needed) }); len(moves) == 0 {
@@ -104,7 +102,7 @@ func (s *Search) tryMoves(ctx context.Context, current *likelihood.Fit, moves []
 		m := moves[0]
 		set := m.apply(current.Set)
 		columns := s.Problem.Columns(set)
-		if known, ok := s.tried[key(set)]; ok && known > target || columns > max(s.MostColumns, len(current.Beta)) {
+		if known, ok := s.tried[Key(set)]; ok && known > target || columns > max(s.MostColumns, len(current.Beta)) {
 			continue
 		}
 		start, near := s.guess(current, m, set)
@@ -117,17 +115,18 @@ func (s *Search) tryMoves(ctx context.Context, current *likelihood.Fit, moves []
 		}
 		trials--
 		value := s.value(fit)
-		if s.tried[key(set)] = value; !fit.Converged {
-			s.tried[key(set)] = min(value, target+leastFall/2)
+		if s.tried[Key(set)] = value; !fit.Converged {
+			s.tried[Key(set)] = min(value, target+LeastFall/2)
 		}
 		if value <= target {
-			best, target, trials = fit, value-leastFall, min(trials, mostRivals)
+			best, target, trials = fit, value-LeastFall, min(trials, mostRivals)
 		}
 	}
 	return best, nil
 }
 
-func key(set []int) string {
+// Key names a set of predictors in a map.
+func Key(set []int) string {
 	var bytes []byte
 	for _, v := range set {
 		bytes = binary.AppendUvarint(bytes, uint64(v))

@@ -72,7 +72,7 @@ func TestNoSingleMoveImprovesTheResult(t *testing.T) {
 					if remove == 6 || slices.Contains(got.Set, add) {
 						continue
 					}
-					if other := s.mustFit(t, move{remove: remove, add: add}.apply(got.Set)); s.value(other) < s.value(got)-2*leastFall {
+					if other := s.mustFit(t, move{remove: remove, add: add}.apply(got.Set)); s.value(other) < s.value(got)-2*LeastFall {
 						t.Errorf("%s: %v at %v beats %v at %v", name, other.Set, s.value(other), got.Set, s.value(got))
 					}
 				}
