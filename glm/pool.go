@@ -91,8 +91,8 @@ func (p *pooling) known() chain.Known {
 		y = byFrequency(y, p.response.outcomes)
 	}
 	known := chain.Known{Responses: responseColumns(family, classes, y, p.offset), Linear: p.problem.Linear, Clusters: p.cluster}
-	if p.offset != nil {
-		known.Others = [][]float64{p.offset}
+	if isCount(family) {
+		known.Counts, known.Offset = y, p.offset
 	}
 	for i := 0; i < len(y) && classes > 0 && (family != "ordinal" || classes <= mostOrderedClasses); i++ {
 		known.Classes = append(known.Classes, int(y[i]))
@@ -103,6 +103,12 @@ func (p *pooling) known() chain.Known {
 // search returns the fit of the predictors that the criterion favours, or of all of them.
 func (p *pooling) search(ctx context.Context, null *pooled.Fit) (*pooled.Fit, error) {
 	prices := p.prices()
+	if p.cluster != nil {
+		// The clusters estimate a score's variance on about a quarter as many degrees of freedom.
+		// So a price rises from a quantile of χ² to that of F, and noise passes it as seldom as with one row each.
+		rise := 1 + (prices.Parameter+prices.Predictor+1)/(float64(p.clusters)/2)
+		prices.Parameter, prices.Predictor = rise*prices.Parameter, rise*prices.Predictor
+	}
 	search := &pooled.Search{Problem: p.problem, Prices: prices, Keep: p.keep, MostColumns: p.mostColumns(p.problem.Family.Width())}
 	start, err := search.Start(ctx)
 	if err != nil {

@@ -3,6 +3,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { bootstrap, glm, impute, predict } from "gems-wasm";
+import { respond } from "../../bench/accuracy/regression/support.mjs";
+import { random } from "../../bench/designs/simulate.mjs";
 import { assertClose, assertFinite } from "../support/assertions.js";
 import { answers, FAMILIES, holed, optionsFor, rows, termOf } from "./support.js";
 
@@ -81,3 +83,22 @@ for (const family of FAMILIES) {
     });
   }
 }
+
+test("holes in the rows with large counts leave the slopes where the complete table has them", async () => {
+  const gaps = { x: 0, gb: 0 };
+  for (let seed = 1; seed <= 12; seed++) {
+    const rng = random(seed);
+    const whole = Array.from({ length: 400 }, () => {
+      const [x, level] = [rng.normal(), rng.integer(0, 1)];
+      return { y: respond("poisson", 0.9 * x + 0.8 * level, rng), x, g: "ab"[level] };
+    });
+    const lose = (value, { y }) => (rng.uniform() < (y >= 3 ? 0.5 : 0.1) ? null : value);
+    const tables = [whole, whole.map((row) => ({ ...row, x: lose(row.x, row), g: lose(row.g, row) }))];
+    const [best, fit] = await Promise.all(
+      tables.map((table) => glm(table, { response: "y", family: "poisson", select: false })),
+    );
+    for (const term in gaps) gaps[term] += (termOf(fit, term).estimate - termOf(best, term).estimate) / 12;
+  }
+  assertClose(gaps.x, 0, 0.02);
+  assertClose(gaps.gb, 0, 0.03);
+});

@@ -14,8 +14,8 @@ type Known struct {
 	// Linear says that the response is Gaussian. Far values then count in full, as they do in its regression.
 	// Otherwise they are drawn in, lest they decide every equation.
 	Linear bool
-	// Others are further columns, such as an offset.
-	Others [][]float64
+	// Counts is the response itself if it is a count, and otherwise nil. Offset may be nil too.
+	Counts, Offset []float64
 	// Classes is nil, or each row's class of response. A row takes residuals only from its own class.
 	Classes []int
 	// Clusters is nil, or each row's cluster, numbered from 0.
@@ -31,6 +31,8 @@ type chain struct {
 	// guides[r] regresses response r on the predictors. Its prediction, less a predictor's own share, is one
 	// column of that predictor's equations. It stands for all that the response ties the predictor to.
 	guides []regression
+	// counts is nil unless the response is a count.
+	counts *counts
 	workspace
 	donors
 }
@@ -40,6 +42,9 @@ func Complete(ctx context.Context, d *design.Design, known Known, seed uint64, o
 	c := &chain{frame: newFrame(d, known), rng: rand.New(rand.NewPCG(seed, 3))}
 	if err := c.chooseColumns(ctx); err != nil {
 		return err
+	}
+	if known.Counts != nil {
+		c.counts = c.newCounts(known, d.Order)
 	}
 	for sweep := range warmUp + d.Tables {
 		c.guide()
@@ -53,9 +58,7 @@ func Complete(ctx context.Context, d *design.Design, known Known, seed uint64, o
 			}
 			c.addShare(v, -1)
 			c.expectEffect(v)
-			if v.categories == nil {
-				c.drawNumber(v)
-			} else if err := c.drawCategory(ctx, v); err != nil {
+			if err := c.draw(ctx, v, sweep); err != nil {
 				return err
 			}
 			c.spread(v)
@@ -66,6 +69,18 @@ func Complete(ctx context.Context, d *design.Design, known Known, seed uint64, o
 		}
 		onSweep(sweep + 1)
 	}
+	return nil
+}
+
+func (c *chain) draw(ctx context.Context, v *variable, sweep int) error {
+	switch {
+	// The rows that share a value are not independent, so their likelihoods cannot weigh it.
+	case c.counts != nil && sweep >= linearSweeps && !v.shared:
+		return c.weigh(ctx, v)
+	case v.categories != nil:
+		return c.drawCategory(ctx, v)
+	}
+	c.drawNumber(v)
 	return nil
 }
 

@@ -45,7 +45,7 @@ type copied struct{ to, from int }
 // frame is the table in the chain's own order and coding.
 type frame struct {
 	n int
-	// z holds the columns: the intercept, the responses, the other known ones, the guides' predictions,
+	// z holds the columns: the intercept, the responses, the offset and the responses' means in a cluster if there are such, the guides' predictions,
 	// two that describe a row's cluster if there are clusters, and from fixed on the predictors'.
 	z                 []float64
 	responses         int
@@ -78,7 +78,10 @@ func newFrame(d *design.Design, known Known) *frame {
 	n := d.Rows
 	f := &frame{n: n, responses: len(known.Responses), everyRow: design.UpTo(n)}
 	var given [][]float64
-	for _, values := range slices.Concat(known.Responses, known.Others, clusterMeans(known)) {
+	for _, values := range slices.Concat(known.Responses, [][]float64{known.Offset}, clusterMeans(known)) {
+		if values == nil {
+			continue
+		}
 		if values = slices.Clone(values); !known.Linear {
 			change(values, design.BulkOf(values).Fenced)
 		}
@@ -87,7 +90,7 @@ func newFrame(d *design.Design, known Known) *frame {
 	}
 	variables := make([]variable, len(d.Predictors))
 	for v := range variables {
-		variables[v] = newVariable(&d.Predictors[v], given[0], known.Linear)
+		variables[v] = newVariable(&d.Predictors[v], given[0], known)
 	}
 	order := design.UpTo(len(variables))
 	slices.SortFunc(order, func(a, b int) int {
@@ -136,13 +139,13 @@ func newFrame(d *design.Design, known Known) *frame {
 	return f
 }
 
-func newVariable(p *design.Predictor, response []float64, linear bool) variable {
+func newVariable(p *design.Predictor, response []float64, known Known) variable {
 	v := variable{Predictor: p, values: slices.Clone(p.Values), width: 1}
 	v.findCategories()
 	if v.categories == nil {
-		if v.compressed = !linear && design.Wild(p.Values, p.Bulk); v.compressed {
+		if v.compressed = known.Counts == nil && !known.Linear && design.Wild(p.Values, p.Bulk); v.compressed {
 			change(v.values, math.Asinh)
-		} else if !linear {
+		} else if !known.Linear {
 			change(v.values, p.Bulk.Fenced)
 		}
 		v.center, v.scale = standardise(v.values)

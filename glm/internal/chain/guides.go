@@ -12,17 +12,25 @@ func (c *chain) guide() {
 			linalg.Axpy(g.drawn[k], c.column(j), prediction)
 		}
 	}
+	if c.counts != nil {
+		c.fitCounts()
+	}
 }
 
-// addShare adds v's share to the guides' predictions, with that sign.
+// addShare adds v's share to the guides' predictions, and to the counts' log means, with that sign.
 func (c *chain) addShare(v *variable, sign float64) {
-	for r := range c.guides {
-		g := &c.guides[r]
+	add := func(g *regression, prediction []float64) {
 		for k, j := range g.columns {
 			if v.owns(j) {
-				linalg.Axpy(sign*g.drawn[k], c.column(j), c.column(c.firstGuide+r))
+				linalg.Axpy(sign*g.drawn[k], c.column(j), prediction)
 			}
 		}
+	}
+	for r := range c.guides {
+		add(&c.guides[r], c.column(c.firstGuide+r))
+	}
+	if c.counts != nil {
+		add(&c.counts.regression, c.counts.eta)
 	}
 }
 

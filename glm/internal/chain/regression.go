@@ -46,6 +46,9 @@ type workspace struct {
 	residual, fitted []float64
 	a, b             []float64
 	starts           []int
+	// target, rows and open serve the equations of categories.
+	target     []float64
+	rows, open []int
 }
 
 // gather copies the given rows of r's columns.
@@ -90,9 +93,14 @@ func (c *chain) fitLogistic(r *regression, target []float64, rows []int) {
 		roots[k] = math.Sqrt(max(p*(1-p), leastWeight*math.Abs(target[rows[k]]-p), 1e-6))
 		working[k] = roots[k]*eta + (target[rows[k]]-p)/roots[k]
 	}
+	c.solveWeighted(r, x, working, roots)
+}
+
+// solveWeighted is solve with the rows of x multiplied by roots, as those of working already are.
+func (c *chain) solveWeighted(r *regression, x, working, roots []float64) {
 	weighted := scratch.Zeroed(&c.b, len(x))
-	for at := 0; at < len(x); at += len(rows) {
-		linalg.AddProducts(1, x[at:at+len(rows)], roots, weighted[at:])
+	for at := 0; at < len(x); at += len(roots) {
+		linalg.AddProducts(1, x[at:at+len(roots)], roots, weighted[at:])
 	}
 	c.solve(r, weighted, working)
 }
