@@ -12,8 +12,8 @@ Usage: ./build.sh [COMMAND [ARGUMENTS]]
   test     run every check and test
   lint     run the formatters' checks, the linters and the type checker
   serve    build the site and serve it on loopback
-  bench    time the package against R
-  study    repeat the paper's simulation study
+  bench    measure speed, memory and size; docs/speed.md names the sections
+  study    measure accuracy; `study list` names the studies
 
 Needs Node.js 20 or later and Go 1.21 or later.
 END
@@ -124,7 +124,7 @@ case $command in
   test) build; set_up_tests; lint; run_tests ;;
   lint) build; set_up_linter; lint ;;
   serve) build; node www/build.mjs; exec node www/serve.mjs "$@" ;;
-  bench) build; set_up_r; exec node bench/run.mjs "$@" ;;
+  bench) build; set_up_r; set_up_browsers; exec node bench/run.mjs "$@" ;;
   study) build; [[ " $* " != *" --peer"* ]] || set_up_r; exec node bench/study.mjs "$@" ;;
   help | -h | --help) usage ;;
   *) usage >&2; exit 2 ;;

@@ -1,17 +1,23 @@
 // Measures speed, memory and size in one run. Let nothing else run meanwhile.
-// Usage: node bench/run.mjs [SECTION...] [--races NAME,NAME] [--runs 3] [--yeast FILE]
+// Usage: ./build.sh bench [SECTION...] [--races NAME,NAME] [--runs 3] [--yeast FILE]
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
 import { raceR } from "./speed/against-r.mjs";
 import { compareBuilds } from "./speed/builds.mjs";
+import { measureFirstCalls, measureResamples } from "./speed/first-call.mjs";
 import { measureGrowth } from "./speed/growth.mjs";
+import { measureHardTables } from "./speed/hard.mjs";
 import { compareKernels } from "./speed/kernels.mjs";
+import { measureMemory } from "./speed/memory.mjs";
 import { profile } from "./speed/profile.mjs";
 import { races } from "./speed/races.mjs";
+import { measureReading } from "./speed/reading.mjs";
+import { measureSite } from "./speed/site.mjs";
 import { measureStartup } from "./speed/startup.mjs";
+import { raceUsualPeers } from "./speed/usual.mjs";
 import { root, table } from "./support.mjs";
 
 const { values: flags, positionals } = parseArgs({
@@ -31,16 +37,25 @@ const runs = Number(flags.runs);
 const sections = {
   size() {
     const row = table("Download", "Files", "kB gzipped");
-    for (const files of [["browser.js", "gems.wasm"], ["plot.js"]]) {
+    const shared = readdirSync(`${root}dist/chunks`).filter((name) => name.startsWith("chunk-"));
+    const entry = ["browser.js", "gems.wasm", "worker.js", ...shared.map((name) => `chunks/${name}`)];
+    for (const [name, files] of Object.entries({ "entry, module and worker": entry, plots: ["plot.js"] })) {
       const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(`${root}dist/${file}`)).length, 0);
-      row(files.join(" and "), Math.round(bytes / 1000));
+      row(name, Math.round(bytes / 1000));
     }
   },
   startup: measureStartup,
+  first: measureFirstCalls,
+  peers: () => raceUsualPeers(runs),
+  resamples: measureResamples,
+  hard: () => measureHardTables(runs),
+  reading: measureReading,
+  site: measureSite,
   kernels: compareKernels,
   races: () => raceR(chosen, runs),
   builds: () => compareBuilds(chosen, runs),
   growth: measureGrowth,
+  memory: measureMemory,
   profile: () => profile(chosen),
   yeast() {
     if (!flags.yeast) return console.log("\nNo --yeast FILE was given, so the yeast measurements were not run.");

@@ -1,4 +1,4 @@
-// Ordinary tables that are hard to fit. Each takes a seed and returns an object of columns.
+// Ordinary tables that are hard to fit. Each `data` takes a seed and returns an object of columns.
 import { random } from "./simulate.mjs";
 
 const times = (length, make) => Array.from({ length }, (_, k) => make(k));
@@ -35,10 +35,36 @@ function smoothSeries(seed) {
   );
 }
 
-export const hardNetworks = {
-  "30,000 rows of 100 items, 30% missing": items(30_000, 100, atRate(0.3)),
-  "4,000 rows of 135 items, 80% missing": items(4000, 135, atRate(0.8)),
-  "30,000 rows of 20 items, 30% missing": items(30_000, 20, atRate(0.3)),
-  "10,000 rows of 60 items in three forms": items(10_000, 60, (_rng, i, j) => j % 4 === 1 + (i % 3)),
-  "250 smooth series of 55 years": smoothSeries,
+const onFiveLevels = (make) => (seed) => {
+  const level = (z) => (z === null ? null : 1 + [-1.3, -0.5, 0.5, 1.3].filter((cut) => z > cut).length);
+  return Object.fromEntries(Object.entries(make(seed)).map(([name, column]) => [name, column.map(level)]));
+};
+
+/** A yes/no outcome `x1`, an age, and nine panels of eight skewed tests. Each panel is ordered for 13% of the rows. */
+function labTests(seed) {
+  const rng = random(seed);
+  return columnsOf(
+    times(6000, () => {
+      const ill = Number(rng.uniform() < 0.45);
+      const panels = times(9, () => (rng.uniform() < 0.13 ? rng.normal() : null));
+      const test = (j) =>
+        panels[j % 9] === null ? null : Math.exp((j % 3 ? 0.35 : 1.1) * ill + 0.4 * panels[j % 9] + 0.7 * rng.normal());
+      return [ill, Math.round(52 + 15 * ill + 12 * rng.normal()), ...times(72, test)];
+    }),
+  );
+}
+
+const network = (data, options = {}) => ({ task: "ggm", data, options });
+
+export const hardTables = {
+  "30,000 rows of 100 items, 30% missing": network(items(30_000, 100, atRate(0.3))),
+  "4,000 rows of 135 items, 80% missing": network(items(4000, 135, atRate(0.8))),
+  "30,000 rows of 20 items, 30% missing": network(items(30_000, 20, atRate(0.3))),
+  "10,000 rows of 60 items in three forms": network(items(10_000, 60, (_rng, i, j) => j % 4 === 1 + (i % 3))),
+  "250 smooth series of 55 years": network(smoothSeries),
+  "4,000 rows of 135 five-level items, 10% missing; latent and shrunken": network(
+    onFiveLevels(items(4000, 135, atRate(0.1))),
+    { transform: "latent", shrink: true },
+  ),
+  "6,000 rows of 72 lab tests, 87% missing; a regression": { task: "glm", data: labTests, options: { response: "x1" } },
 };

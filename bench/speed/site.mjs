@@ -1,9 +1,7 @@
 // How long the site's main thread is held at a time, on a file of 200,000 rows.
-// Usage: node bench/speed/site.mjs
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { chainCsv } from "../../test/site/tables.js";
 import { launchChromium } from "../../test/support/browser.js";
 import { serve } from "../../test/support/server.js";
@@ -98,5 +96,3 @@ export async function measureSite() {
     rmSync(folder, { recursive: true });
   }
 }
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) await measureSite();
