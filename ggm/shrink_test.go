@@ -56,6 +56,16 @@ func TestShrinkingKeepsTheCloseRelationsOfCollinearMeasures(t *testing.T) {
 	}
 }
 
+func TestDenseFitsIgnoreTheOrderOfRows(t *testing.T) {
+	items, rows := readNumbers(t, "bfi.csv", 25), graph.UpTo(600)
+	options := Options{Transform: "latent", Shrink: true}
+	forward := mustFit(t, screen.Rows(items, rows), options)
+	slices.Reverse(rows)
+	if backward := mustFit(t, screen.Rows(items, rows), options); !slices.Equal(forward.Edges, backward.Edges) {
+		t.Errorf("%d edges become %d, or their weights change", len(forward.Edges), len(backward.Edges))
+	}
+}
+
 func TestShrinkingAdaptsToSparseNetworks(t *testing.T) {
 	for seed := range uint64(5) {
 		if net := mustFit(t, testtable.Simulate(seed, testtable.NoEdges, 200, 50, 0.15), Options{Shrink: true}); len(net.Edges) > 5 {

@@ -1,6 +1,7 @@
 package ggm
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -33,6 +34,9 @@ type solution struct {
 
 func (p problem) solve(ctx context.Context) (*solution, error) {
 	s := &solution{centre: make([]float64, len(p.table)), scale: make([]float64, len(p.table))}
+	if p.options.dense() {
+		p.table = withSortedRows(p.table)
+	}
 	if p.options.Transform == "latent" {
 		return s, p.solveLatent(ctx, s)
 	}
@@ -52,6 +56,20 @@ func (p problem) solve(ctx context.Context) (*solution, error) {
 		Trace: outcome.Trace, Converged: outcome.Converged, Warnings: outcome.Warnings,
 	}
 	return s, nil
+}
+
+// withSortedRows keeps the order of the rows from changing the rounding, which conjugate gradients magnify enough to tip a weak edge.
+func withSortedRows(t engine.Table) engine.Table {
+	rows := graph.UpTo(t.Rows())
+	slices.SortFunc(rows, func(a, b int) int {
+		for _, c := range t {
+			if order := cmp.Compare(c.Values[a], c.Values[b]); order != 0 {
+				return order
+			}
+		}
+		return 0
+	})
+	return screen.Rows(t, rows)
 }
 
 func (p problem) solveShrunken(ctx context.Context, s *solution) error {
