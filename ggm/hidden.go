@@ -34,7 +34,7 @@ func (net *Network) imputeLatent(ctx context.Context, k graph.Sparse, sources []
 			tables[d] = append(tables[d], engine.Column{Name: node.Name, Values: slices.Clone(sources[j])})
 		}
 	}
-	k.Expand(factor)
+	k.Dense(factor)
 	linalg.Cholesky(factor, p)
 	linalg.Inverse(covariance, factor, p)
 	err := latent.NewSample(columns, margins).Fill(covariance, draws, rand.New(rand.NewPCG(seed, 0)), func(int) error { return ctx.Err() },

@@ -54,12 +54,23 @@ func NewSample(t engine.Table, centre, scale []float64) *Sample {
 	}
 	mixRows(s.probe, s.z)
 	mixRows(s.probe, s.complete)
-	s.normaliseProbe()
+	linalg.Scale(math.Sqrt(float64(p)/(linalg.Dot(s.probe, s.probe)+1e-300)), s.probe)
 	return s
 }
 
-func (s *Sample) normaliseProbe() {
-	linalg.Scale(math.Sqrt(float64(s.P)/(linalg.Dot(s.probe, s.probe)+1e-300)), s.probe)
+// probeFromCross sets the probe to L times numbers that look random, where L L' is completeCross made safely definite.
+func (s *Sample) probeFromCross() {
+	p := s.P
+	factor, noise := slices.Clone(s.completeCross), make([]float64, p)
+	for i := range p {
+		factor[i*p+i] *= 1 + 1e-8
+		noise[i] = math.Sin(float64(20 + 7*i*i))
+	}
+	if copy(s.probe, noise); linalg.Cholesky(factor, p) {
+		for i := range p {
+			s.probe[i] = linalg.Dot(noise[:i+1], factor[i*p:])
+		}
+	}
 }
 
 // mixRows adds the data rows in z to sum, with weights that look random.

@@ -87,7 +87,7 @@ func newStandIn(e *estimate, m *latent.Moments, n int, trust, barrier float64) (
 // complete sets the covariance of a point, or reports that its K is not positive definite.
 func (s *standIn) complete(at *point) bool {
 	p := s.p
-	at.k.Expand(s.scratch)
+	at.k.Dense(s.scratch)
 	at.covariance = make([]float64, p*p)
 	_, ok := invert(at.covariance, s.scratch, p)
 	return ok

@@ -18,7 +18,7 @@ export function toElement(shape: Shape): SVGSVGElement {
 }
 
 /** A plot that stands by itself: dark on white, with a margin, whatever the page's colours. */
-export function svgText(shape: Shape): string {
+function svgText(shape: Shape): string {
   const svg = toElement(shape);
   const margin = 16;
   const width = Number(svg.getAttribute("width")) + 2 * margin;
