@@ -53,7 +53,7 @@ func (s *saved) restoreJoint() error {
 	if j.Model = moments.New(m.Summary, size); j.Model == nil || !within(s.center, -1e300, 1e300) || !within(s.scale, 1e-300, 1e300) {
 		return damaged("its moments are not valid")
 	}
-	if m.Calibration != nil && !(hasClasses(s.Family) && m.Calibration.Valid(classes)) {
+	if m.Calibration != nil && (!hasClasses(s.Family) || !m.Calibration.Valid(classes)) {
 		return damaged("its calibration is not valid")
 	}
 

@@ -22,7 +22,7 @@ type Known struct {
 	Clusters []int
 }
 
-// warmUp is the number of sweeps before the first table is kept.
+// warmUp is the number of tables that are drawn before the first is kept.
 const warmUp = 8
 
 type chain struct {
@@ -43,10 +43,12 @@ func Complete(ctx context.Context, d *design.Design, known Known, seed uint64, o
 	if err := c.chooseColumns(ctx); err != nil {
 		return err
 	}
+	stride := 1
 	if known.Counts != nil {
-		c.counts = c.newCounts(known, d.Order)
+		// Equations that learn from their own draws forget them more slowly.
+		c.counts, stride = c.newCounts(known, d.Order), 2
 	}
-	for sweep := range warmUp + d.Tables {
+	for sweep := range stride * (warmUp + d.Tables) {
 		c.guide()
 		for k := range c.variables {
 			v := &c.variables[k]
@@ -63,8 +65,8 @@ func Complete(ctx context.Context, d *design.Design, known Known, seed uint64, o
 			}
 			c.spread(v)
 			c.addShare(v, 1)
-			if sweep >= warmUp {
-				c.keep(v, sweep-warmUp, d.Tables)
+			if m := sweep/stride - warmUp; m >= 0 && sweep%stride == stride-1 {
+				c.keep(v, m, d.Tables)
 			}
 		}
 		onSweep(sweep + 1)
