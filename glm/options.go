@@ -54,7 +54,7 @@ const (
 	defaultDraws, mostDraws = 100, 10000
 	defaultIterations       = 100
 	defaultTolerance        = 1e-3
-	// gammaLevel was chosen by bench/accuracy/regression/gamma.mjs.
+	// gammaLevel was chosen by simulation, in which 0.75 and 1.05 select about as well.
 	gammaLevel = 0.9
 )
 
