@@ -34,6 +34,7 @@ export async function fit<Result extends Network | Regression>(
   roles: Omit<Selection, "columns" | "exclude" | "levels">,
 ): Promise<Result> {
   signal?.throwIfAborted();
+  pool.main.prepare();
   const table = tableForFit(data, { columns, exclude, levels, ...roles });
   const required =
     columns &&

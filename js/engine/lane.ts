@@ -31,6 +31,14 @@ export class Lane {
     this.#launch = launch;
   }
 
+  /** Starts the runtime ahead of a call, so that it loads while the caller prepares. A failure is left for a call to meet. */
+  prepare() {
+    if (this.#launched) return;
+    const launched = this.#launch();
+    this.#launched = launched;
+    launched.ready.catch(() => this.#launched === launched && this.#jobs.length === 0 && this.#retire());
+  }
+
   run(packet: Packet, { signal, onProgress }: Control): Promise<Reply> {
     let abort: () => void;
     return new Promise<Reply>((resolve, reject) => {
