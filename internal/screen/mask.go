@@ -16,10 +16,15 @@ func Observed(t engine.Table) []Mask {
 	all, masks := make(Mask, words*len(t)), make([]Mask, len(t))
 	for j, c := range t {
 		mask := all[j*words:][:words]
-		for i, v := range c.Values {
-			if !math.IsNaN(v) {
-				mask[i>>6] |= 1 << (i & 63)
+		for w := range mask {
+			word, bit := uint64(0), uint64(1)
+			for _, v := range c.Values[64*w : min(64*w+64, len(c.Values))] {
+				if !math.IsNaN(v) {
+					word |= bit
+				}
+				bit <<= 1
 			}
+			mask[w] = word
 		}
 		masks[j] = mask
 	}

@@ -38,26 +38,19 @@ func Check(t engine.Table) error {
 // Moments returns the mean and standard deviation (divisor n) of the observed values.
 // It works relative to the first of them, so a large mean does not swamp a tiny spread.
 func Moments(values []float64) (mean, sd float64, observed int) {
-	origin, sum, squares := 0.0, 0.0, 0.0
-	for _, v := range values {
-		if !math.IsNaN(v) {
-			if observed == 0 {
-				origin = v
-			}
-			sum += v - origin
-			observed++
-		}
-	}
-	if observed == 0 {
+	first := slices.IndexFunc(values, func(v float64) bool { return !math.IsNaN(v) })
+	if first < 0 {
 		return 0, 0, 0
 	}
-	shift := sum / float64(observed)
+	// No value lies over √n deviations from the mean, so sums about one of them lose at most that to rounding.
+	origin, sum, squares := values[first], 0.0, 0.0
 	for _, v := range values {
-		if d := v - origin - shift; !math.IsNaN(v) {
-			squares += d * d
+		if d := v - origin; !math.IsNaN(v) {
+			sum, squares, observed = sum+d, squares+d*d, observed+1
 		}
 	}
-	return origin + shift, math.Sqrt(squares / float64(observed)), observed
+	shift := sum / float64(observed)
+	return origin + shift, math.Sqrt(max(squares/float64(observed)-shift*shift, 0)), observed
 }
 
 // flaw says why a column cannot be used, or returns "".

@@ -36,7 +36,7 @@ export function repeatedRows(source: Source, used: readonly TypedColumn[], respo
   let best: { warning: Warning; rank: number } | undefined;
   source.names.forEach((name, j) => {
     const column = typed.get(name);
-    if (name === response || (column?.levels === null && !column.values.every((value) => !(value % 1)))) return;
+    if (name === response) return;
     const identifier = isIdentifierName(name);
     const cells = column?.values ?? source.cells(j);
     const called = identifier || UNIT.test(name);
@@ -44,6 +44,7 @@ export function repeatedRows(source: Source, used: readonly TypedColumn[], respo
     const numbered = !called && !column?.levels && isSorted(cells);
     const named = called || numbered || areSerial(column?.levels ?? Array.prototype.slice.call(cells, 0, 20));
     if (!named && !column?.levels) return;
+    if (column?.levels === null && column.values.some((value) => value % 1)) return;
     const groups = groupsOf(cells, explained[0]);
     const { rows, sizes } = groups;
     const plausible = identifier
