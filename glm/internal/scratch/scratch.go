@@ -1,4 +1,3 @@
-// Package scratch reuses buffers, since under WebAssembly the collector shares the fit's one thread.
 package scratch
 
 import "gems/internal/linalg"
