@@ -80,12 +80,16 @@ func (m *Margin) interval(first, last int) (low, high float64) {
 // Wild rows gather there, and their order would otherwise weigh most.
 const tailShare = 0.025
 
-// tails gives the last value of the low tail and the first of the high one. A saved margin has no counts, and so no tails.
-func (m *Margin) tails() (low, high int) {
-	total := 0
+func (m *Margin) observed() (total int) {
 	for _, count := range m.counts {
 		total += count
 	}
+	return total
+}
+
+// tails gives the last value of the low tail and the first of the high one. A saved margin has no counts, and so no tails.
+func (m *Margin) tails() (low, high int) {
+	total := m.observed()
 	within := func(at func(k int) int) (k int) {
 		for sum := 0; k < len(m.counts); k++ {
 			if sum += m.counts[at(k)]; float64(sum) > tailShare*float64(total) {

@@ -41,6 +41,16 @@ func (t *normalTable) at(x float64) (below, density float64) {
 	return below, density
 }
 
+// atLeast and atMost are max and min for hot loops. Under WebAssembly those are calls.
+func atLeast(floor, x float64) float64 {
+	if x < floor {
+		return floor
+	}
+	return x
+}
+
+func atMost(ceiling, x float64) float64 { return -atLeast(-ceiling, -x) }
+
 func quantile(share float64) float64 { return math.Sqrt2 * math.Erfinv(2*share-1) }
 
 // slice is the standard normal cut to an interval. Its probability is mass exp(-exponent / 2).
@@ -72,13 +82,17 @@ func (t *normalTable) between(a, b float64, s *slice) {
 		s.mean, s.variance, s.third = b-1/rate+width*rest/kept, 1/(rate*rate)-width*width*rest/(kept*kept), 0
 		s.mass, s.exponent = kept/rate, b*b+logTwoPi
 	default:
-		belowA, atA := t.at(a)
+		var belowA, atA float64
+		if a > -tableReach {
+			belowA, atA = t.at(a)
+		}
 		belowB, atB := t.at(b)
 		s.mass, s.exponent = belowB-belowA, 0
-		atA, atB = atA/s.mass, atB/s.mass
+		scale := 1 / s.mass
+		atA, atB = atA*scale, atB*scale
 		s.mean = atA - atB
 		a, b = a-s.mean, b-s.mean
-		s.variance = min(1, max(1+a*atA-b*atB, min(1e-3, half*half*1e-3)))
+		s.variance = atMost(1, atLeast(1e-3*atMost(1, half*half), 1+a*atA-b*atB))
 		s.third = a*a*atA - b*b*atB - s.mean*s.variance
 	}
 	s.mean, s.third = sign*s.mean, sign*s.third

@@ -105,8 +105,8 @@ func (w *sweep) correctPair(row, a, b int) {
 	}
 	first, second := w.cells[row*w.P+i], w.cells[row*w.P+j]
 	origin, reach := pair{w.mean[i] + centre.a, w.mean[j] + centre.b}, quadratureReach/w.tilts[a].unit
-	low := pair{max(first.low, min(w.mean[i]+y.a, first.high)-reach), second.low}.minus(origin)
-	high := pair{min(first.high, max(w.mean[i]+y.a, first.low)+reach), second.high}.minus(origin)
+	low := pair{atLeast(first.low, atMost(first.high, w.mean[i]+y.a)-reach), second.low}.minus(origin)
+	high := pair{atMost(first.high, atLeast(first.low, w.mean[i]+y.a)+reach), second.high}.minus(origin)
 	mass, mean, spread := w.normal.rectangle(hidden, low, high)
 	if !(mass > 1e-30) {
 		return

@@ -64,7 +64,7 @@ func (c *conditioner) condition(row int) float64 {
 			k++
 		case wide:
 			s := sites[j]
-			scale := 1 / max(1-s.precision*noise[j], s.precision*noise[j]*(1/sharpest-1))
+			scale := 1 / atLeast(s.precision*noise[j]*(1/sharpest-1), 1-s.precision*noise[j])
 			y[j], open[k], c.weight[k], c.shift[k] = 0, j, s.precision*scale, (s.shift-s.precision*mean[j])*scale
 			k++
 		default:

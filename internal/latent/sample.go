@@ -3,8 +3,6 @@ package latent
 import (
 	"math"
 	"slices"
-
-	"gems/internal/linalg"
 )
 
 // What is known of a cell's hidden value.
@@ -74,22 +72,20 @@ func NewSample(columns [][]float64, margins []*Margin) *Sample {
 	return s
 }
 
-// IndependentDeviance is that of independent standard normals, while the cuts are as they started.
+// IndependentDeviance is that of independent columns, each with its observed shares or standardised.
 func (s *Sample) IndependentDeviance() (deviance float64) {
-	var cut slice
-	var masses linalg.LogSum
-	normal := standardNormal()
-	for at, c := range s.cells {
-		switch c.kind {
-		case exact:
-			deviance += logTwoPi + s.sites[at].shift*s.sites[at].shift
-		case narrow, wide:
-			normal.between(c.low, c.high, &cut)
-			masses.Add(cut.mass)
-			deviance += cut.exponent
+	for _, m := range s.Margins {
+		observed := float64(m.observed())
+		for _, count := range m.counts {
+			deviance -= 2 * float64(count) * math.Log(float64(count)/observed)
 		}
 	}
-	return deviance - 2*masses.Value()
+	for at := range s.cells {
+		if s.cells[at].kind == exact {
+			deviance += logTwoPi + 1
+		}
+	}
+	return deviance
 }
 
 // placeCells gives the cells of a column their intervals.

@@ -87,13 +87,13 @@ func (w *sweep) updateOpen(row int) {
 		y, spread, weight, noise := w.y[j], w.covariance[a*k+a], w.weight[a], w.noise[j]
 		w.logs.Add(w.factor[a*k+a] * w.factor[a*k+a])
 		if cells[j].kind == hole {
-			next[j], w.tilts[a] = site{w.mean[j] + y, 1 / max(spread-noise, 1e-12)}, tilt{}
+			next[j], w.tilts[a] = site{w.mean[j] + y, 1 / atLeast(1e-12, spread-noise)}, tilt{}
 			continue
 		}
 		// Without its site, the reading has this mean and variance.
-		kept := max(1-weight*spread, 1e-12)
+		kept := atLeast(1e-12, 1-weight*spread)
 		centre, loose := (y-w.shift[a]*spread)/kept, spread/kept
-		variance := max(loose-noise, 1e-12)
+		variance := atLeast(1e-12, loose-noise)
 		sd, origin := math.Sqrt(variance), w.mean[j]+centre
 		w.normal.between((cells[j].low-origin)/sd, (cells[j].high-origin)/sd, &cut)
 		t := &w.tilts[a]

@@ -108,6 +108,11 @@ func (f *fitter) attempt(from *estimate, improve change) (next *estimate, oversh
 	}
 	f.Sample.Stretch(s.mean, from.covariance, at.covariance, 1-f.doubt)
 	next = &estimate{point: at, mean: s.mean, moved: s.distance(from.point) + s.meanGain}
+	if next.moved < f.Tolerance && at.k.Equal(from.k.Graph) {
+		// So small a move is not worth an E-step.
+		next.point, next.mean, next.moments = from.point, from.mean, from.moments
+		return next, 1, nil
+	}
 	if err := f.expect(next, driftShare*next.moved+f.Tolerance); err != nil {
 		return nil, 0, err
 	}
