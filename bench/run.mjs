@@ -18,20 +18,14 @@ import { measureReading } from "./speed/reading.mjs";
 import { measureSite } from "./speed/site.mjs";
 import { measureStartup } from "./speed/startup.mjs";
 import { raceUsualPeers } from "./speed/usual.mjs";
-import { root, table } from "./support.mjs";
+import { chosen, root, table } from "./support.mjs";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: { races: { type: "string" }, runs: { type: "string", default: "3" }, yeast: { type: "string" } },
 });
 
-function pick(all, names) {
-  const unknown = names.find((name) => !Object.hasOwn(all, name));
-  if (unknown) throw new Error(`There is no "${unknown}". Choose from: ${Object.keys(all).join(", ")}.`);
-  return Object.fromEntries(Object.entries(all).filter(([name]) => names.length === 0 || names.includes(name)));
-}
-
-const chosen = pick(races(flags.yeast), flags.races?.split(",") ?? []);
+const entered = Object.fromEntries(chosen(races(flags.yeast), flags.races?.split(",") ?? []));
 const runs = Number(flags.runs);
 
 const sections = {
@@ -52,11 +46,11 @@ const sections = {
   reading: measureReading,
   site: measureSite,
   kernels: compareKernels,
-  races: () => raceR(chosen, runs),
-  builds: () => compareBuilds(chosen, runs),
+  races: () => raceR(entered, runs),
+  builds: () => compareBuilds(entered, runs),
   growth: measureGrowth,
   memory: measureMemory,
-  profile: () => profile(chosen),
+  profile: () => profile(entered),
   yeast() {
     if (!flags.yeast) return console.log("\nNo --yeast FILE was given, so the yeast measurements were not run.");
     console.log("\n## All yeast genes\n");
@@ -67,4 +61,4 @@ const sections = {
 };
 
 console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`);
-for (const section of Object.values(pick(sections, positionals))) await section();
+for (const [, section] of chosen(sections, positionals)) await section();

@@ -15,14 +15,25 @@ export const onThisThread = () => createEngine({ worker: false });
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
-/** A mean with its standard error. */
-export function withError(values) {
+export function sd(values) {
   const centre = mean(values);
-  const error = Math.sqrt(mean(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
-  return `${centre.toFixed(3)} ± ${error.toFixed(3)}`;
+  return Math.sqrt((mean(values.map((value) => (value - centre) ** 2)) * values.length) / (values.length - 1));
 }
 
-export const percent = (count, total) => `${((100 * count) / total).toFixed(1)}%`;
+export const standardError = (values) => sd(values) / Math.sqrt(values.length);
+
+/** A mean with its standard error. */
+export const withError = (values, digits = 3) =>
+  `${mean(values).toFixed(digits)} ± ${standardError(values).toFixed(digits)}`;
+
+export const percent = (share) => `${(100 * share).toFixed(1)}%`;
+
+/** The entries of `all` that are named, or every one. */
+export function chosen(all, names) {
+  const unknown = names.find((name) => !Object.hasOwn(all, name));
+  if (unknown) throw new Error(`There is no "${unknown}". Choose from ${Object.keys(all).join(", ")}.`);
+  return Object.entries(all).filter(([name]) => names.length === 0 || names.includes(name));
+}
 
 export async function timed(work) {
   const start = performance.now();

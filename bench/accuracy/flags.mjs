@@ -1,17 +1,11 @@
 // The flags that most studies take.
 import { parseArgs } from "node:util";
 
-/** Reads the given flags, `--seed` and `--options`, all as JSON. Other arguments pick designs by name. */
+/** Reads flags, such as `--runs 20`, given their defaults. Each value is JSON. Other words are `names`. */
 export function readFlags(defaults) {
-  const all = Object.entries({ seed: 1, options: {}, ...defaults });
-  const declare = (value) => (value === false ? { type: "boolean" } : { type: "string" });
-  const { values, positionals } = parseArgs({
-    allowPositionals: true,
-    options: Object.fromEntries(all.map(([name, value]) => [name, declare(value)])),
-  });
-  return {
-    ...Object.fromEntries(all.map(([name, value]) => [name, name in values ? JSON.parse(values[name]) : value])),
-    pick: (designs) =>
-      Object.entries(designs).filter(([name]) => positionals.length === 0 || positionals.includes(name)),
-  };
+  const type = (value) => ({ type: value === false ? "boolean" : "string" });
+  const options = Object.fromEntries(Object.entries(defaults).map(([name, value]) => [name, type(value)]));
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  const given = Object.entries(values).map(([name, value]) => [name, JSON.parse(value)]);
+  return { ...defaults, ...Object.fromEntries(given), names: positionals };
 }

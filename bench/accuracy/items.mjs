@@ -3,13 +3,13 @@
 import { ggm, impute } from "gems-wasm";
 import { realItems } from "../designs/items.mjs";
 import { cholesky, dot, logDeterminant } from "../designs/matrix.mjs";
-import { random } from "../designs/simulate.mjs";
+import { random, shuffled } from "../designs/simulate.mjs";
 import { runPeer } from "../peers.mjs";
 import { mean, table, withError } from "../support.mjs";
 import { readFlags } from "./flags.mjs";
 import { precisionOf } from "./score.mjs";
 
-const { runs, seed, peer } = readFlags({ runs: 10, peer: false });
+const { runs, seed, peer } = readFlags({ runs: 10, seed: 1, peer: false });
 const SETTINGS = { default: {}, shrink: { shrink: true }, "latent, shrink": { transform: "latent", shrink: true } };
 const [FITTED, HIDDEN] = [200, 0.15];
 
@@ -35,11 +35,8 @@ const note = (method, figures) => {
 };
 for (let run = 0; run < runs; run++) {
   const rng = random(seed + run);
-  const shuffled = people
-    .map((person) => [rng.uniform(), person])
-    .sort(([a], [b]) => a - b)
-    .map(([, person]) => person);
-  const [few, rest] = [shuffled.slice(0, FITTED), shuffled.slice(FITTED).filter((row) => !row.includes(null))];
+  const order = shuffled(people, rng);
+  const [few, rest] = [order.slice(0, FITTED), order.slice(FITTED).filter((row) => !row.includes(null))];
   const masked = few.map((row) => row.map((value) => (rng.uniform() < HIDDEN ? null : value)));
   const errorsOf = (filled) => {
     const errors = few.flatMap((row, i) =>

@@ -1,12 +1,13 @@
-// Repeats the paper's simulation tables, and runs network designs that it lacks.
-// Usage: ./build.sh study [paper] [ggm] [other] [glm] [--p 30,100] [--runs N] [--seed 1] [--options JSON] [--peer NAME]
+// Repeats the paper's simulations of networks, and runs network designs that it lacks.
+// Usage: ./build.sh study [paper] [ggm] [other] [--p 30,100] [--runs N] [--seed 1] [--options JSON] [--peer NAME]
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { ggm } from "gems-wasm";
 import { otherDesigns } from "../designs/networks.mjs";
-import { graphData, logisticData } from "../designs/simulate.mjs";
+import { graphData } from "../designs/simulate.mjs";
 import { runPeer } from "../peers.mjs";
-import { fits, mean, table } from "../support.mjs";
-import { scoreGraph, scoreSelection } from "./score.mjs";
+import { mean, table } from "../support.mjs";
+import { scoreGraph } from "./score.mjs";
 
 const text = { type: "string" };
 const { values: flags, positionals } = parseArgs({
@@ -18,14 +19,12 @@ const options = JSON.parse(flags.options ?? "{}");
 const wanted = ({ design }) => !flags.p || flags.p.split(",").includes(`${design.p}`);
 
 /** The mean of each score over seeded runs. */
-async function average(task, simulate, score, runs, fixed = {}) {
+async function average(simulate, runs) {
   const scores = [];
   for (let run = 0; run < Number(flags.runs ?? runs); run++) {
     const sample = simulate(Number(flags.seed ?? 1) + run);
-    const result = flags.peer
-      ? runPeer(flags.peer, sample.data)
-      : await fits[task](sample.data, { ...fixed, ...options });
-    scores.push({ ...score(result, sample), size: (result.edges ?? result.selected).length });
+    const result = flags.peer ? runPeer(flags.peer, sample.data) : await ggm(sample.data, options);
+    scores.push({ ...scoreGraph(result, sample), size: result.edges.length });
   }
   return Object.fromEntries(Object.keys(scores[0]).map((name) => [name, mean(scores.map((row) => row[name]))]));
 }
@@ -37,7 +36,7 @@ const studies = {
     const row = table("The paper's networks", ...headings);
     const gaps = [];
     for (const { design, ...methods } of paper.ggm.filter(wanted)) {
-      const ours = await average("ggm", (seed) => graphData(design, seed), scoreGraph, design.p === 500 ? 5 : 20);
+      const ours = await average((seed) => graphData(design, seed), design.p === 500 ? 5 : 20);
       const [theirs, best] = [methods[method], Math.max(...Object.values(methods).map(({ mcc }) => mcc))];
       row(
         design.model,
@@ -71,22 +70,14 @@ const studies = {
       "Share of found that are true",
     );
     for (const [name, simulate] of Object.entries(otherDesigns)) {
-      const { size, tpr, ppv } = await average("ggm", simulate, scoreGraph, 20);
+      const { size, tpr, ppv } = await average(simulate, 20);
       row(name, size, ...(Number.isNaN(tpr) ? ["", ""] : [tpr, ppv]));
-    }
-  },
-  async glm() {
-    const row = table("The paper's regressions", "p = q", "Missing", "tpr", "ppv", "MCC", "Paper's gems");
-    for (const { design, gems: theirs } of paper.glm.filter(wanted)) {
-      const fixed = { response: "y", family: "binomial" };
-      const { tpr, ppv, mcc } = await average("glm", (seed) => logisticData(design, seed), scoreSelection, 50, fixed);
-      row(design.p, `${100 * design.rate}%`, tpr, ppv, mcc, theirs.mcc);
     }
   },
 };
 
 for (const name of positionals.length ? positionals : Object.keys(studies)) {
   if (!Object.hasOwn(studies, name))
-    throw new Error(`There is no study "${name}". Choose ggm, other, glm, or one that "./build.sh study list" names.`);
+    throw new Error(`There is no study "${name}". Choose ggm, other, or one that "./build.sh study list" names.`);
   await studies[name]();
 }

@@ -12,12 +12,13 @@ import {
 import { dot } from "../designs/matrix.mjs";
 import { random } from "../designs/simulate.mjs";
 import { runPeer } from "../peers.mjs";
-import { table, withError } from "../support.mjs";
+import { chosen, table, withError } from "../support.mjs";
 import { readFlags } from "./flags.mjs";
 import { precisionOf, scorePrecision } from "./score.mjs";
 
-const { runs, seed, options, peer, pick } = readFlags({
+const { runs, seed, options, peer, names } = readFlags({
   runs: 10,
+  seed: 1,
   options: { transform: "latent", shrink: true },
   peer: false,
 });
@@ -41,7 +42,7 @@ function correlation(first, second) {
 const truth = await itemWeights(25);
 const headings = ["MCC", "Weights", "Strength", "kl", "Share of edges that are true"];
 const row = table(`Questionnaires, ${runs} runs`, "Scale", "Rows", ...headings);
-for (const [scale, sizes] of pick(ROWS)) {
+for (const [scale, sizes] of chosen(ROWS, names)) {
   for (const n of sizes) {
     const scores = [];
     for (let run = 0; run < runs; run++) {

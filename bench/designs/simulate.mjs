@@ -122,3 +122,9 @@ export function logisticData({ p, q, n, rate }, seed) {
     width: Object.fromEntries(nodes.map((node) => [node.name, node.levels ? node.levels - 1 : 1])),
   };
 }
+
+export const shuffled = (items, rng) =>
+  items
+    .map((item) => [rng.uniform(), item])
+    .sort((a, b) => a[0] - b[0])
+    .map(([, item]) => item);

@@ -3,8 +3,9 @@
 // Usage: [FAMILY...] [--runs 200] [--seed 1] [--patients 40] [--visits 15] [--rate 0.1]
 import { glm } from "gems-wasm";
 import { random } from "../../designs/simulate.mjs";
-import { table } from "../../support.mjs";
-import { covers, mean, percent, readFlags, respond, withError } from "./support.mjs";
+import { mean, percent, table, withError } from "../../support.mjs";
+import { readFlags } from "../flags.mjs";
+import { covers, respond } from "./support.mjs";
 
 const flags = readFlags({ runs: 200, seed: 1, patients: 40, visits: 15, rate: 0.1 });
 const { runs, seed, patients, rate, names } = flags;

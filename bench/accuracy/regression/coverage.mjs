@@ -3,8 +3,9 @@
 // Usage: [FAMILY...] [--runs 500] [--seed 1] [--n 300] [--options JSON]
 import { glm } from "gems-wasm";
 import { random } from "../../designs/simulate.mjs";
-import { table } from "../../support.mjs";
-import { chosen, covers, logistic, MULTIPLES, mean, percent, readFlags, respond, THRESHOLDS } from "./support.mjs";
+import { chosen, mean, percent, table } from "../../support.mjs";
+import { readFlags } from "../flags.mjs";
+import { covers, logistic, MULTIPLES, respond, THRESHOLDS } from "./support.mjs";
 
 const { runs, seed, n, options, names } = readFlags({ runs: 500, seed: 1, n: 300, options: {} });
 const slopes = { gb: 0.6, x1: 0.8, x2: -0.5 };

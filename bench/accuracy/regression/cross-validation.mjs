@@ -2,9 +2,10 @@
 // beside imputation followed by cv.glmnet on the same folds. Needs R with glmnet and jsonlite.
 // Usage: [TABLE...] [--repeats 3] [--seed 1]
 import { glm, predict } from "gems-wasm";
-import { random } from "../../designs/simulate.mjs";
-import { table } from "../../support.mjs";
-import { askR, chosen, mean, readFlags, realData, shuffled, withError } from "./support.mjs";
+import { random, shuffled } from "../../designs/simulate.mjs";
+import { chosen, mean, table, withError } from "../../support.mjs";
+import { readFlags } from "../flags.mjs";
+import { askR, realData } from "./support.mjs";
 
 const { repeats, seed, names } = readFlags({ repeats: 3, seed: 1 });
 const FOLDS = 10;

@@ -3,8 +3,9 @@
 // Usage: [--runs 100] [--seed 1] [--n 500] [--rho 0.6] [--rate 0.3]
 import { glm } from "gems-wasm";
 import { random } from "../../designs/simulate.mjs";
-import { table } from "../../support.mjs";
-import { askR, covers, mean, percent, readFlags, withError } from "./support.mjs";
+import { mean, percent, table, withError } from "../../support.mjs";
+import { readFlags } from "../flags.mjs";
+import { askR, covers } from "./support.mjs";
 
 const { runs, seed, n, rho, rate } = readFlags({ runs: 100, seed: 1, n: 500, rho: 0.6, rate: 0.3 });
 const slopes = [0.5, 0.5, 0.5, 0.5, 0, 0, 0, 0];

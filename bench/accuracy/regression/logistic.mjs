@@ -3,9 +3,9 @@
 import { readFileSync } from "node:fs";
 import { glm } from "gems-wasm";
 import { logisticData } from "../../designs/simulate.mjs";
-import { table } from "../../support.mjs";
+import { table, withError } from "../../support.mjs";
+import { readFlags } from "../flags.mjs";
 import { scoreSelection } from "../score.mjs";
-import { readFlags, withError } from "./support.mjs";
 
 const { runs, seed, options } = readFlags({ runs: 200, seed: 1, options: {} });
 const paper = JSON.parse(readFileSync(new URL("../paper.json", import.meta.url)));

@@ -1,6 +1,7 @@
 // Real predictors with a planted response: their correlations, skew and levels are real, and the truth is known.
-import { random } from "../../designs/simulate.mjs";
-import { logistic, mean, realData, respond, shuffled } from "./support.mjs";
+import { random, shuffled } from "../../designs/simulate.mjs";
+import { mean } from "../../support.mjs";
+import { logistic, realData, respond } from "./support.mjs";
 
 const isFactor = (column) => typeof column[0] === "string";
 const mapColumns = (data, change) =>

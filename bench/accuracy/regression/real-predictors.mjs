@@ -3,10 +3,11 @@
 // mice takes seconds a table, so its scores are stored in mice.json. --peer adds those that the runs lack.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { glm } from "gems-wasm";
-import { table } from "../../support.mjs";
+import { chosen, mean, percent, standardError, table, withError } from "../../support.mjs";
+import { readFlags } from "../flags.mjs";
 import { scoreSelection } from "../score.mjs";
 import { plantedData, population } from "./planted.mjs";
-import { askR, chosen, covers, mean, percent, readFlags, standardError, withError } from "./support.mjs";
+import { askR, covers } from "./support.mjs";
 
 const { runs, seed, options, peer, names } = readFlags({ runs: 100, seed: 1, options: {}, peer: false });
 const files = {

@@ -1,29 +1,9 @@
-// What the regression measurements share: flags, real data, and designs beyond the paper's.
+// What the regression measurements share: R's peers, real data, and designs beyond the paper's.
 import { execFileSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
-import { parseArgs } from "node:util";
 import { readTable } from "gems-wasm";
 import { random } from "../../designs/simulate.mjs";
-import { mean } from "../../support.mjs";
-
-export { mean };
-
-/** Reads flags, such as `--runs 20`, given their defaults. Each value is JSON. Other words are `names`. */
-export function readFlags(defaults) {
-  const type = (value) => ({ type: value === false ? "boolean" : "string" });
-  const options = Object.fromEntries(Object.entries(defaults).map(([name, value]) => [name, type(value)]));
-  const { values, positionals } = parseArgs({ options, allowPositionals: true });
-  const given = Object.entries(values).map(([name, value]) => [name, JSON.parse(value)]);
-  return { ...defaults, ...Object.fromEntries(given), names: positionals };
-}
-
-/** The entries of `all` that the command line names, or every one. */
-export function chosen(all, names) {
-  const unknown = names.find((name) => !Object.hasOwn(all, name));
-  if (unknown) throw new Error(`There is no "${unknown}". Choose from ${Object.keys(all).join(", ")}.`);
-  return Object.entries(all).filter(([name]) => names.length === 0 || names.includes(name));
-}
 
 /** The answers of one of the peers in peers.R to a list of tasks. */
 export function askR(peer, tasks) {
@@ -35,27 +15,8 @@ export function askR(peer, tasks) {
 export const realData = async (file) =>
   readTable(await readFile(new URL(`../../../testdata/data/${file}`, import.meta.url)));
 
-export function sd(values) {
-  const centre = mean(values);
-  return Math.sqrt((mean(values.map((value) => (value - centre) ** 2)) * values.length) / (values.length - 1));
-}
-
-export const standardError = (values) => sd(values) / Math.sqrt(values.length);
-
-/** A mean with its standard error. */
-export const withError = (values, digits = 3) =>
-  `${mean(values).toFixed(digits)} ± ${standardError(values).toFixed(digits)}`;
-
-export const percent = (share) => `${(100 * share).toFixed(1)}%`;
-
 /** 1 if a coefficient's interval holds the truth. One that is absent or withheld does not. */
 export const covers = (row, truth) => Number(row?.confLow != null && row.confLow <= truth && truth <= row.confHigh);
-
-export const shuffled = (items, rng) =>
-  items
-    .map((item) => [rng.uniform(), item])
-    .sort((a, b) => a[0] - b[0])
-    .map(([, item]) => item);
 
 export const logistic = (eta) => 1 / (1 + Math.exp(-eta));
 

@@ -1,7 +1,7 @@
 // The peak memory of the whole Node process for a simulated logistic table of 20 predictors with 10% missing.
 import { glm } from "gems-wasm";
 import { logisticData } from "../../designs/simulate.mjs";
-import { readFlags } from "./support.mjs";
+import { readFlags } from "../flags.mjs";
 
 const { n, factors, seed } = readFlags({ n: 100000, factors: 10, seed: 1 });
 if (factors < 5 || factors > 15) throw new Error("Use --factors from 5 to 15: the design needs five of each kind.");

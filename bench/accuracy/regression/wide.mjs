@@ -1,6 +1,8 @@
 // Simulated tables in the shape of the paper's prostate data: 104 rows, 623 numbers, every row incomplete.
 import { glm } from "gems-wasm";
-import { chainData, mean, readFlags } from "./support.mjs";
+import { mean } from "../../support.mjs";
+import { readFlags } from "../flags.mjs";
+import { chainData } from "./support.mjs";
 
 const { runs, seed } = readFlags({ runs: 20, seed: 1 });
 const design = { family: "binomial", n: 104, p: 623, rho: 0.6, slopes: [2, -2, 2, -2], rate: 0.15 };

@@ -3,16 +3,16 @@
 
 import { answers, itemWeights } from "../../designs/items.mjs";
 import { random } from "../../designs/simulate.mjs";
-import { onThisThread, percent, table } from "../../support.mjs";
+import { chosen, onThisThread, percent, table } from "../../support.mjs";
 import { readFlags } from "../flags.mjs";
 
 const gems = onThisThread();
-const { runs, resamples, seed, options, pick } = readFlags({ runs: 10, resamples: 100 });
+const { runs, resamples, seed, options, names } = readFlags({ runs: 10, seed: 1, options: {}, resamples: 100 });
 const weights = await itemWeights(25);
 const kinds = ["True edges", "Edges of 0.15 or more", "Absent edges", "Strength", "Expected influence"];
 
 const row = table(`Share of ranges that hold the truth, ${runs} runs`, "Rows", ...kinds);
-for (const [name, n] of pick({ 400: 400, 2500: 2500 })) {
+for (const [name, n] of chosen({ 400: 400, 2500: 2500 }, names)) {
   const outcomes = kinds.map(() => []);
   const note = (kind, { low, high }, truth) => outcomes[kind].push(low <= truth && truth <= high);
   for (let run = 0; run < runs; run++) {
@@ -37,5 +37,5 @@ for (const [name, n] of pick({ 400: 400, 2500: 2500 })) {
       );
     }
   }
-  row(name, ...outcomes.map((held) => percent(held.filter(Boolean).length, held.length)));
+  row(name, ...outcomes.map((held) => percent(held.filter(Boolean).length / held.length)));
 }

@@ -3,11 +3,17 @@
 
 import { answers, itemWeights } from "../../designs/items.mjs";
 import { random } from "../../designs/simulate.mjs";
-import { onThisThread, percent, table } from "../../support.mjs";
+import { chosen, onThisThread, percent, table } from "../../support.mjs";
 import { readFlags } from "../flags.mjs";
 
 const gems = onThisThread();
-const { runs, resamples, nodes, seed, options, pick } = readFlags({ runs: 500, resamples: 19, nodes: 10 });
+const { runs, resamples, nodes, seed, options, names } = readFlags({
+  runs: 500,
+  seed: 1,
+  options: {},
+  resamples: 19,
+  nodes: 10,
+});
 const weights = await itemWeights(nodes);
 const strongest = Math.max(...weights.flatMap((row) => [...row]));
 const changed = (change) => weights.map((row) => row.map(change));
@@ -41,7 +47,7 @@ const row = table(
   "Structure",
   "Global strength",
 );
-for (const [name, [first, second, otherWeights = weights]] of pick(designs)) {
+for (const [name, [first, second, otherWeights = weights]] of chosen(designs, names)) {
   const rejected = { structure: 0, globalStrength: 0 };
   for (let run = 0; run < runs; run++) {
     const rng = random(1e5 * seed + run);
@@ -52,5 +58,5 @@ for (const [name, [first, second, otherWeights = weights]] of pick(designs)) {
     const comparison = await gems.compare(network, data, { by: "group", resamples, seed: run });
     for (const test in rejected) rejected[test] += comparison[test].pValue <= 0.05;
   }
-  row(name, percent(rejected.structure, runs), percent(rejected.globalStrength, runs));
+  row(name, percent(rejected.structure / runs), percent(rejected.globalStrength / runs));
 }

@@ -1,11 +1,11 @@
 // Sets validate's figures beside those of the same fit on its own rows, and on 5,000 fresh ones.
 // Flags: [DESIGN...] --runs 30 --seed 1 --options '{"shrink":true}'
 import { random } from "../../designs/simulate.mjs";
-import { mean, onThisThread, table, withError } from "../../support.mjs";
+import { chosen, mean, onThisThread, table, withError } from "../../support.mjs";
 import { readFlags } from "../flags.mjs";
 
 const gems = onThisThread();
-const { runs, seed, options, pick } = readFlags({ runs: 30 });
+const { runs, seed, options, names } = readFlags({ runs: 30, seed: 1, options: {} });
 
 /** The first predictors have these effects. A tenth of the values are missing. */
 const designs = {
@@ -41,7 +41,7 @@ const row = table(
   "validate",
   "Fresh rows",
 );
-for (const [name, design] of pick(designs)) {
+for (const [name, design] of chosen(designs, names)) {
   const figures = [[], [], []];
   for (let run = 0; run < runs; run++) {
     const rng = random(1e5 * seed + run);
