@@ -52,5 +52,5 @@ for (const [name, design] of chosen(designs, names)) {
     figures[1].push(auc ?? rmse);
     figures[2].push(await score(fit, draw(design, 5000, rng)));
   }
-  row(name, design.linear ? "RMSE" : "AUC", ...figures.map(withError));
+  row(name, design.linear ? "RMSE" : "AUC", ...figures.map((values) => withError(values)));
 }
