@@ -6,6 +6,7 @@ import (
 	"gems/engine"
 	"gems/glm/internal/family"
 	"gems/glm/internal/stepwise"
+	"gems/internal/pulse"
 )
 
 // Fit selects and estimates a regression of one column on the others. Rows without a response are
@@ -16,9 +17,9 @@ func Fit(ctx context.Context, t engine.Table, options Options) (*Regression, err
 	if err != nil {
 		return nil, err
 	}
-	s.pulse = &pulse{Context: ctx, onProgress: options.OnProgress}
+	s.pulse = pulse.New(ctx, options.OnProgress)
 	if options.OnProgress != nil {
-		ctx, s.options.OnProgress = s.pulse, s.pulse.report
+		ctx, s.options.OnProgress = s.pulse.Context(), s.pulse.Report
 	}
 	route := s.fitByPooling
 	if s.options.Method != methodGEMS || s.beyondForest() == "" && s.wide() {

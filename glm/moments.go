@@ -31,7 +31,7 @@ func (p *pooling) describeMoments(selected []int) *Moments {
 	var view design.View
 	view.Load(d, set)
 	summary := moments.Estimate(d.Rows, min(view.Tables, mostTables), func(m int) []float64 {
-		p.pulse.beat()
+		p.pulse.Beat()
 		x = append(append(x[:0], view.Table(m)[d.Rows:]...), response...)
 		return x
 	}, low, high, owner)

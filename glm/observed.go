@@ -50,7 +50,7 @@ func (p *pooling) trials(j *joint, set []int, data *forest.Data) []moments.Trial
 	})
 	trials, values := make([]moments.Trial, count), make([]float64, len(p.predictors))
 	for k := range trials {
-		p.pulse.beat()
+		p.pulse.Beat()
 		// The golden ratio spreads the pairs of rows evenly.
 		_, share := math.Modf(float64(k) * math.Phi)
 		i, other := d.Order[k*d.Rows/count], incomplete[int(share*float64(len(incomplete)))]

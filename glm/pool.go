@@ -71,7 +71,7 @@ func newPooling(s *study) *pooling {
 	family := s.options.Family
 	p.problem = &pooled.Problem{
 		Family: outcome.New(family, len(s.response.outcomes)), Dispersed: family == "gaussian" || family == "negbin", Linear: family == "gaussian",
-		Design: d, Y: s.response.y, Offset: s.offset, Cluster: s.cluster, Clusters: s.clusters, OnWork: s.pulse.beat,
+		Design: d, Y: s.response.y, Offset: s.offset, Cluster: s.cluster, Clusters: s.clusters, OnWork: s.pulse.Beat,
 	}
 	return p
 }

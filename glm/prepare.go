@@ -9,6 +9,7 @@ import (
 	"gems/engine"
 	"gems/glm/internal/design"
 	"gems/glm/internal/forest"
+	"gems/internal/pulse"
 	"gems/internal/screen"
 )
 
@@ -16,7 +17,7 @@ import (
 type study struct {
 	options  Options
 	warnings []engine.Warning
-	pulse    *pulse
+	pulse    *pulse.Pulse
 	response response
 	// predictors are sorted by name, so that the order of the columns cannot change a fit.
 	predictors []predictor

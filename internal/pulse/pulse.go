@@ -42,9 +42,27 @@ func (p *Pulse) Tick(work int) error {
 	if p.work += work; p.work < workPerLook {
 		return p.err
 	}
-	if p.work = 0; p.Last.Phase != "" && time.Since(p.at) > longestSilence {
+	p.Beat()
+	p.work, p.err = 0, p.ctx.Err()
+	return p.err
+}
+
+// Beat repeats the last report if it is old. It is for work that cannot be cancelled where it stands.
+func (p *Pulse) Beat() {
+	if p.Last.Phase != "" && time.Since(p.at) > longestSilence {
 		p.Report(p.Last)
 	}
-	p.err = p.ctx.Err()
-	return p.err
+}
+
+// Context is the pulse's own, but beats whenever it is polled.
+func (p *Pulse) Context() context.Context { return beating{p.ctx, p} }
+
+type beating struct {
+	context.Context
+	pulse *Pulse
+}
+
+func (c beating) Err() error {
+	c.pulse.Beat()
+	return c.Context.Err()
 }

@@ -3,7 +3,9 @@ package pulse
 import (
 	"context"
 	"errors"
+	"slices"
 	"testing"
+	"time"
 
 	"gems/engine"
 )
@@ -22,5 +24,19 @@ func TestPulseBreaksASilenceAndKeepsACancellation(t *testing.T) {
 		if err := p.Tick(work); !errors.Is(err, context.Canceled) {
 			t.Errorf("after %d operations: %v", work, err)
 		}
+	}
+}
+
+func TestAPollAfterASilenceRepeatsTheLatestReport(t *testing.T) {
+	var heard []engine.Progress
+	p := New(t.Context(), func(at engine.Progress) { heard = append(heard, at) })
+	latest := engine.Progress{Phase: "draws", Iteration: 3}
+	p.Beat()
+	p.Report(latest)
+	p.at = time.Now().Add(time.Hour)
+	p.Beat()
+	p.at = time.Now().Add(-time.Hour)
+	if err := p.Context().Err(); err != nil || !slices.Equal(heard, []engine.Progress{latest, latest}) {
+		t.Errorf("heard %v and %v", heard, err)
 	}
 }
