@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"gems/engine"
-	"gems/glm/internal/design"
+	"gems/internal/graph"
 	"gems/internal/screen"
 )
 
@@ -122,7 +122,7 @@ func TestPredictMatchesByNameAndLabel(t *testing.T) {
 func TestImputedDrawsAverageToTheImputedMeans(t *testing.T) {
 	full := readTable(t, "glm/tree.csv")
 	r := mustFit(t, full, fitAll("y"))
-	table := screen.Rows(full, design.UpTo(12))
+	table := screen.Rows(full, graph.UpTo(12))
 	table[0].Values[3] = nan
 	const draws = 4000
 	means, tables := mustImpute(t, r, table, 0, 1)[0], mustImpute(t, r, table, draws, 1)

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"gems/engine"
-	"gems/glm/internal/design"
+	"gems/internal/graph"
 	"gems/internal/screen"
 )
 
@@ -18,7 +18,7 @@ var onY = Options{Response: "y"}
 
 func TestRowsWithoutAResponseAreLeftOutAndCounted(t *testing.T) {
 	table := sample(1, 150, 2, 0.15)
-	padded := screen.Rows(table, append(design.UpTo(150), 0, 1, 2, 3, 4))
+	padded := screen.Rows(table, append(graph.UpTo(150), 0, 1, 2, 3, 4))
 	for j, c := range padded {
 		for i := 150; i < 155; i++ {
 			if j == 0 || i < 153 {
@@ -103,7 +103,7 @@ func TestMoreColumnsThanRowsAndNoCompleteRow(t *testing.T) {
 	}
 	_, err := Fit(context.Background(), table, fitAll("y"))
 	wantError(t, err, engine.CodeNoFit, "255 coefficients")
-	got := mustFit(t, screen.Rows(table, design.UpTo(30)), Options{Response: "z0", Options: engine.Options{Criterion: "aic"}})
+	got := mustFit(t, screen.Rows(table, graph.UpTo(30)), Options{Response: "z0", Options: engine.Options{Criterion: "aic"}})
 	if !warned(got.Warnings, "size_limit") {
 		t.Errorf("AIC on noise gave %v", got.Warnings)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"gems/glm/internal/design"
 	"gems/glm/internal/moments"
+	"gems/internal/graph"
 	"gems/internal/linalg"
 )
 
@@ -47,7 +48,7 @@ func (p *pooling) describeMoments(selected []int) *Moments {
 func (p *pooling) withNeighbours(set []int) []int {
 	const mostColumns = 100
 	d := p.problem.Design
-	others := slices.DeleteFunc(design.UpTo(len(p.predictors)), func(v int) bool { return slices.Contains(set, v) })
+	others := slices.DeleteFunc(graph.UpTo(len(p.predictors)), func(v int) bool { return slices.Contains(set, v) })
 	room := min(max(d.Rows/3, 10), mostColumns)
 	if d.Columns(others) > room {
 		var view design.View

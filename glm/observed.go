@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"gems/engine"
-	"gems/glm/internal/design"
 	"gems/glm/internal/forest"
 	"gems/glm/internal/moments"
+	"gems/internal/graph"
 )
 
 // observe completes a result whose predictors have holes: it calibrates the probabilities of classes, and
@@ -20,7 +20,7 @@ func (p *pooling) observe(ctx context.Context, r *Regression, set []int, data *f
 	}
 	j, total := s.joint, 0.0
 	// A result has its predictors in the order of the table, and the fit in that of their names.
-	order := p.inColumnOrder(design.UpTo(len(p.predictors)))
+	order := p.inColumnOrder(graph.UpTo(len(p.predictors)))
 	for k, v := range j.nodes {
 		j.nodes[k] = order[v]
 	}

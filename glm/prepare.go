@@ -9,6 +9,7 @@ import (
 	"gems/engine"
 	"gems/glm/internal/design"
 	"gems/glm/internal/forest"
+	"gems/internal/graph"
 	"gems/internal/pulse"
 	"gems/internal/screen"
 )
@@ -141,7 +142,7 @@ func (s *study) screenPredictors(t engine.Table) error {
 	t, redundant := screen.Redundant(t, s.options.Keep)
 	s.warnings = append(append(s.warnings, unusable...), redundant...)
 	s.warnOfUnjudged(t)
-	positions := design.UpTo(len(t))
+	positions := graph.UpTo(len(t))
 	slices.SortFunc(positions, func(a, b int) int { return cmp.Compare(t[a].Name, t[b].Name) })
 	for v, position := range positions {
 		c := t[position]

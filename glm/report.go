@@ -7,6 +7,7 @@ import (
 	"gems/engine"
 	"gems/glm/internal/design"
 	"gems/glm/internal/forest"
+	"gems/internal/graph"
 	"gems/internal/linalg"
 	"gems/internal/screen"
 )
@@ -47,7 +48,7 @@ func (s *study) result(e *estimate, f *forest.Forest) *Regression {
 		out.Reference = &outcomes[0]
 	}
 	incomplete := make([]float64, out.N)
-	for _, v := range s.inColumnOrder(design.UpTo(len(s.predictors))) {
+	for _, v := range s.inColumnOrder(graph.UpTo(len(s.predictors))) {
 		p := s.predictors[v]
 		described := Predictor{Name: p.Name, Missing: p.Missing(), Levels: countLevels(p.Levels, p.Values, events)}
 		if seen := float64(out.N - described.Missing); !p.Categorical() {
@@ -163,7 +164,7 @@ func (e *estimate) describe(c *Coefficient, origin, unit float64, places []int, 
 
 func (s *study) describeForest(f *forest.Forest) Forest {
 	out := Forest{Nodes: []ForestNode{}, Edges: []ForestEdge{}}
-	for _, v := range s.inColumnOrder(design.UpTo(len(s.predictors))) {
+	for _, v := range s.inColumnOrder(graph.UpTo(len(s.predictors))) {
 		p, node := s.predictors[v], f.Nodes[v]
 		out.Nodes = append(out.Nodes, ForestNode{
 			Name: p.Name, Levels: p.Levels, Missing: p.Missing(), Center: p.center, Scale: p.scale,

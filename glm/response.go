@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"gems/engine"
-	"gems/glm/internal/design"
+	"gems/internal/graph"
 	"gems/internal/screen"
 )
 
@@ -155,7 +155,7 @@ func responseColumns(family string, classes int, y, offset []float64) [][]float6
 
 // byFrequency renumbers classes from the commonest, so that the choice of a reference leaves the draws alone.
 func byFrequency(y []float64, labels []string) []float64 {
-	counts, order, out := make([]int, len(labels)), design.UpTo(len(labels)), make([]float64, len(y))
+	counts, order, out := make([]int, len(labels)), graph.UpTo(len(labels)), make([]float64, len(y))
 	for _, class := range y {
 		counts[int(class)]++
 	}

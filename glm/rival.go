@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"gems/engine"
-	"gems/glm/internal/design"
 	"gems/glm/internal/forest"
 	"gems/glm/internal/grouplasso"
+	"gems/internal/graph"
 )
 
 // byImputation is the paper's rival. It fills the holes with means and modes, takes the
@@ -31,7 +31,7 @@ func (r *run) byImputation(ctx context.Context) error {
 	m := r.model
 	if *r.options.Select {
 		var filled []float64
-		m.problem.Filled(r.state.Belief, design.UpTo(len(columns)), &filled)
+		m.problem.Filled(r.state.Belief, graph.UpTo(len(columns)), &filled)
 		best, lowest, misses := r.keep, math.Inf(1), 0
 		err := grouplasso.New(m.problem.Family, r.response.y, filled, m.problem.Start, r.keep, tolerance).Path(ctx, ratio, func(p grouplasso.Point) bool {
 			if m.problem.Columns(p.Active) > m.mostColumns {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"gems/engine"
-	"gems/glm/internal/design"
+	"gems/internal/graph"
 	"gems/internal/screen"
 )
 
@@ -39,7 +39,7 @@ func checkRoles(t engine.Table, o Options) error {
 func (s *study) takeRoles(t engine.Table) (_ engine.Table, err error) {
 	for _, r := range s.options.roles() {
 		values := t[slices.Index(t.Names(), r.column)].Values
-		kept := slices.DeleteFunc(design.UpTo(len(values)), func(i int) bool { return math.IsNaN(values[i]) })
+		kept := slices.DeleteFunc(graph.UpTo(len(values)), func(i int) bool { return math.IsNaN(values[i]) })
 		if lacking := len(values) - len(kept); lacking > 0 {
 			s.warn(r.warning, []string{r.column}, "Left out %s where the %s %q is missing.", counted(lacking, "row"), r.option, r.column)
 			t = screen.Rows(t, kept)

@@ -9,6 +9,7 @@ import (
 	"gems/engine"
 	"gems/ggm"
 	"gems/glm"
+	"gems/internal/graph"
 )
 
 // Bootstrap tells how a selection fares on rows drawn with replacement.
@@ -122,7 +123,7 @@ func (m *network) estimates(ctx context.Context, table engine.Table) (Replicate,
 
 func (m *network) report(summary *Bootstrap, replicates []Replicate) {
 	keys, stability := stabilities(m.weights(m.result), replicates)
-	order := upTo(len(keys))
+	order := graph.UpTo(len(keys))
 	slices.SortFunc(order, func(a, b int) int {
 		x, y := stability[a], stability[b]
 		return cmp.Or(cmp.Compare(y.Inclusion, x.Inclusion), cmp.Compare(math.Abs(y.Estimate), math.Abs(x.Estimate)), keys[a]-keys[b])

@@ -8,6 +8,7 @@ import (
 
 	"gems/engine"
 	"gems/ggm"
+	"gems/internal/graph"
 	"gems/internal/screen"
 )
 
@@ -111,7 +112,7 @@ func (r Replicate) strength() (sum float64) {
 func (g *groups) test(c *Comparison, permutations []Replicate) {
 	a, b := g.weights(g.networks[0]), g.weights(g.networks[1])
 	seen := differences(a, b)
-	order := upTo(len(seen.Keys))
+	order := graph.UpTo(len(seen.Keys))
 	slices.SortFunc(order, func(i, j int) int { return cmp.Or(cmp.Compare(seen.Values[j], seen.Values[i]), i-j) })
 	ranked := Replicate{Figures: seen.Figures}
 	for _, k := range order {

@@ -7,6 +7,7 @@ import (
 
 	"gems/engine"
 	"gems/ggm"
+	"gems/internal/graph"
 	"gems/internal/testtable"
 )
 
@@ -27,7 +28,7 @@ func compared(t *testing.T, a, b engine.Table, resamples int) *Comparison {
 
 func TestStepDownByHand(t *testing.T) {
 	replicate := func(global float64, values ...float64) Replicate {
-		return Replicate{Keys: upTo(len(values)), Values: values, Figures: []float64{global}}
+		return Replicate{Keys: graph.UpTo(len(values)), Values: values, Figures: []float64{global}}
 	}
 	// The fourth pair is an edge of neither network.
 	alone, adjusted, global := pValues(replicate(1, 0.5, 0.3, 0.1), []Replicate{

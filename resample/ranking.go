@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"gems/internal/graph"
 )
 
 // rocSteps is how finely the ROC curve is kept along each axis.
@@ -73,7 +75,7 @@ type tie struct {
 // rank groups forecasts by rising score. A fold with more than its share of a level is predicted by a fit with
 // less, which alone would rank rows worse than chance. So scores are relative to the null prediction.
 func rank(all []forecast, score func(forecast) float64) (ties []tie) {
-	scores, order := make([]float64, len(all)), upTo(len(all))
+	scores, order := make([]float64, len(all)), graph.UpTo(len(all))
 	for i, f := range all {
 		scores[i] = score(f)
 	}

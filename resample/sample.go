@@ -137,12 +137,3 @@ func shuffled(rows []int, random *rand.Rand) []int {
 	}
 	return order
 }
-
-// upTo lists 0 to n - 1.
-func upTo(n int) []int {
-	list := make([]int, n)
-	for i := range list {
-		list[i] = i
-	}
-	return list
-}

@@ -8,6 +8,7 @@ import (
 
 	"gems/engine"
 	"gems/glm"
+	"gems/internal/graph"
 	"gems/internal/screen"
 	"gems/internal/testtable"
 )
@@ -28,7 +29,7 @@ func TestLeavingOneOutEqualsFittingWithoutTheRow(t *testing.T) {
 			}
 			continue
 		}
-		others := must(glm.Fit(t.Context(), screen.Rows(table, slices.Delete(upTo(40), i, i+1)), fit.Options))
+		others := must(glm.Fit(t.Context(), screen.Rows(table, slices.Delete(graph.UpTo(40), i, i+1)), fit.Options))
 		want, _, err := glm.Predict(t.Context(), others, screen.Rows(table, []int{i}))
 		if err != nil {
 			t.Fatal(err)
@@ -75,7 +76,7 @@ func TestFoldsPartitionTheRowsAndKeepClustersAndShares(t *testing.T) {
 	if slices.Equal(all[:rows], all[rows:]) {
 		t.Error("the second repeat is the first")
 	}
-	if slices.Sort(all[rows:]); !slices.Equal(all[rows:], upTo(rows)) {
+	if slices.Sort(all[rows:]); !slices.Equal(all[rows:], graph.UpTo(rows)) {
 		t.Error("a repeat does not hold out each row once")
 	}
 }

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"gems/glm/internal/design"
 	"gems/glm/internal/scratch"
+	"gems/internal/graph"
 	"gems/internal/linalg"
 )
 
@@ -57,7 +57,7 @@ func (c *chain) chooseColumns(ctx context.Context) error {
 			}
 		}
 		evidence[k] = math.Inf(-1)
-		columns := c.strongest(design.UpTo(c.fixed), evidence, least, mostColumns)
+		columns := c.strongest(graph.UpTo(c.fixed), evidence, least, mostColumns)
 		for range v.width {
 			v.equations = append(v.equations, newRegression(columns, c.fixed))
 		}

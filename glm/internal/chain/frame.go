@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gems/glm/internal/design"
+	"gems/internal/graph"
 	"gems/internal/linalg"
 	"gems/internal/screen"
 )
@@ -76,7 +77,7 @@ func standardise(values []float64) (center, scale float64) {
 
 func newFrame(d *design.Design, known Known) *frame {
 	n := d.Rows
-	f := &frame{n: n, responses: len(known.Responses), everyRow: design.UpTo(n)}
+	f := &frame{n: n, responses: len(known.Responses), everyRow: graph.UpTo(n)}
 	var given [][]float64
 	for _, values := range slices.Concat(known.Responses, [][]float64{known.Offset}, clusterMeans(known)) {
 		if values == nil {
@@ -92,7 +93,7 @@ func newFrame(d *design.Design, known Known) *frame {
 	for v := range variables {
 		variables[v] = newVariable(&d.Predictors[v], given[0], known)
 	}
-	order := design.UpTo(len(variables))
+	order := graph.UpTo(len(variables))
 	slices.SortFunc(order, func(a, b int) int {
 		return cmp.Or(len(variables[a].Holes)-len(variables[b].Holes), cmp.Compare(float32(variables[b].relevance), float32(variables[a].relevance)), a-b)
 	})
@@ -196,7 +197,7 @@ func (v *variable) findCategories() {
 		v.values[i] = float64(at)
 		counts[at]++
 	}
-	order, rank := design.UpTo(len(values)), make([]float64, len(values))
+	order, rank := graph.UpTo(len(values)), make([]float64, len(values))
 	slices.SortFunc(order, func(a, b int) int {
 		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(values[a], values[b]))
 	})
@@ -214,7 +215,7 @@ func (v *variable) findCategories() {
 
 // orderRows sorts the rows by an arbitrary combination of their values. Only equal rows tie.
 func (f *frame) orderRows(given [][]float64) []int {
-	keys, rows := make([]float64, f.n), design.UpTo(f.n)
+	keys, rows := make([]float64, f.n), graph.UpTo(f.n)
 	for j, values := range given {
 		linalg.Axpy(math.Sqrt(float64(j)+math.E), values, keys)
 	}

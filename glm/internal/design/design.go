@@ -10,15 +10,6 @@ import (
 // Width is the number of columns of a predictor with that many levels, which is 0 for a number.
 func Width(levels int) int { return max(levels-1, 1) }
 
-// UpTo lists 0 to count-1: every row, or the set of every predictor.
-func UpTo(count int) []int {
-	all := make([]int, count)
-	for k := range all {
-		all[k] = k
-	}
-	return all
-}
-
 // Predictor is a number, or a factor whose values index its levels. NaN is a hole.
 type Predictor struct {
 	Levels int

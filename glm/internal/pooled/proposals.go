@@ -7,6 +7,7 @@ import (
 
 	"gems/glm/internal/design"
 	"gems/glm/internal/stepwise"
+	"gems/internal/graph"
 )
 
 // proposal is a subset of an expansion's terms.
@@ -28,7 +29,7 @@ const none = -1
 // and every single move that might lower the criterion.
 func (s *Search) propose(q *quadratic, current []int) []proposal {
 	const mostMoves = 64
-	places := design.UpTo(len(current))
+	places := graph.UpTo(len(current))
 	q.moveTo(places)
 	before := s.approximate(q)
 	var found []proposal
@@ -56,7 +57,7 @@ func (s *Search) propose(q *quadratic, current []int) []proposal {
 
 // best returns the count moves that are expected to gain most.
 func best(moves []move, count int) []move {
-	order := design.UpTo(len(moves))
+	order := graph.UpTo(len(moves))
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(moves[b].expected, moves[a].expected), a-b) })
 	out := make([]move, min(count, len(moves)))
 	for k := range out {

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"gems/glm/internal/design"
 	"gems/glm/internal/outcome"
 	"gems/glm/internal/stepwise"
+	"gems/internal/graph"
 )
 
 // Search looks for the set of predictors with the lowest criterion. It is an [engine.Model]: the E-step expands the
@@ -37,7 +37,7 @@ type Expansion struct{}
 // Start fits the predictors that must stay.
 func (s *Search) Start(ctx context.Context) (Judged, error) {
 	d := s.Problem.Design
-	s.tried, s.original = map[string]float64{}, design.UpTo(len(d.Predictors))
+	s.tried, s.original = map[string]float64{}, graph.UpTo(len(d.Predictors))
 	for v := range d.Predictors {
 		if s.Problem.Linear || slices.Contains(s.Keep, v) {
 			continue

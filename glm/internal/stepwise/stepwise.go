@@ -5,8 +5,8 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"gems/glm/internal/design"
 	"gems/glm/internal/likelihood"
+	"gems/internal/graph"
 )
 
 // Prices is what a criterion adds to -2 log-likelihood.
@@ -48,7 +48,7 @@ func (s *Search) prepare(current *likelihood.Fit) {
 	if s.tried != nil {
 		return
 	}
-	s.all = design.UpTo(len(s.Problem.Data.Levels))
+	s.all = graph.UpTo(len(s.Problem.Data.Levels))
 	s.Problem.Filled(s.Belief, s.all, &s.filled)
 	s.tried, s.visited, s.record = map[string]float64{}, map[string]int{}, s.value(current)
 }
